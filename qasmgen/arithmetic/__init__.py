@@ -1,0 +1,1 @@
+"""What is computed: numbers, types, polynomials and operations. No gates."""

@@ -1,0 +1,1 @@
+"""The intermediate form: blocks, gates and exact angles."""

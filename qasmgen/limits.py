@@ -1,0 +1,9 @@
+"""The stated limits. Input past one is refused before any work starts."""
+
+MAX_REGISTER_BITS = 4096
+MAX_OPERANDS = 100_000
+MAX_NUMBER_BITS = 16_384
+MAX_GATES = 200_000_000
+MAX_EXPRESSION_BYTES = 65_536
+MAX_NESTING = 100
+MAX_ENTANGLED_QUBITS = 26

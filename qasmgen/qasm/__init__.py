@@ -1,0 +1,1 @@
+"""OpenQASM text: the writer, the header and the reader."""

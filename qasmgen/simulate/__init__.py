@@ -1,0 +1,1 @@
+"""Runs a program that the reader read."""

@@ -1,0 +1,1 @@
+"""Holds a program against the arithmetic that it claims. Shares no code with synthesis."""
