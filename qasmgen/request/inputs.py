@@ -64,4 +64,6 @@ def _start(register: Register, text: str) -> Start:
                 return kind.pattern(value)
             except InputError as error:
                 raise InputError(f"{error}.") from None
-    raise InputError(f"under this modulus, {register.name} must be in the range 0 to {brief_number(below - 1)}.")
+    raise InputError(
+        f"under this modulus, {register.name} must be in the range 0 to {brief_number(below - 1)}."
+    )

@@ -1,0 +1,3 @@
+from qasmgen.cli.main import main
+
+main()

@@ -1,0 +1,68 @@
+"""The `qasmgen` command: finds the subcommand, and turns failures into messages and exit codes."""
+
+import os
+import signal
+import sys
+import warnings
+from importlib import import_module
+from typing import Any
+
+import click
+
+from qasmgen import __version__
+from qasmgen.cli.progress_bar import progress_bar
+from qasmgen.errors import QasmgenError, QasmgenWarning
+
+# Each is the `command` of the module with its name, imported only when needed.
+_TOOLS = ("simulate", "verify", "stats", "draw", "build")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_TOOLS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in _TOOLS:
+            command: click.Command = import_module(f"qasmgen.cli.{cmd_name}").command
+            return command
+        return None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with warnings.catch_warnings(), progress_bar():
+                warnings.simplefilter("always", QasmgenWarning)
+                warnings.showwarning = lambda message, *_, **__: click.echo(f"Warning: {message}", err=True)
+                outcome = super().invoke(ctx)
+                sys.stdout.flush()
+                return outcome
+        except QasmgenError as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(error.exit_code)
+        except KeyboardInterrupt:
+            ctx.exit(128 + signal.SIGINT)
+        except OSError as error:
+            if isinstance(error, BrokenPipeError):
+                _discard_output()
+                ctx.exit(0)
+            click.echo(f"Error: {error.strerror}. The output is not complete.", err=True)
+            _discard_output()
+            ctx.exit(QasmgenError.exit_code)
+
+
+def _discard_output() -> None:
+    """Keeps Python from failing once more as it flushes standard output on the way out."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="qasmgen")
+def qasmgen() -> None:
+    """Write OpenQASM circuits for arithmetic on the quantum Fourier transform, and check them."""
+
+
+def main() -> None:
+    # Leaving by an exception lets a half-written file be removed.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    qasmgen(prog_name="qasmgen")
