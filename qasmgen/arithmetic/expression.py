@@ -41,6 +41,12 @@ def parse_number(text: str) -> Fraction:
     return _Parser(text, None).whole().polynomial.constant_term
 
 
+def plain_text(text: str, longest: int = 200) -> str:
+    """An expression that has been parsed, on one short line of ASCII."""
+    line = " ".join("".join(_TYPOGRAPHIC.get(character, character) for character in text).split())
+    return line if len(line) <= longest else f"{line[: longest - 3]}..."
+
+
 class _Parser:
     """Recursive descent. With no variables to offer, it reads a number."""
 

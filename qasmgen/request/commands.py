@@ -1,0 +1,148 @@
+"""The table of operations: the options that each offers, and its help."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from qasmgen.arithmetic.operation import Operation
+from qasmgen.request import operations
+from qasmgen.request.options import Request
+
+_FOR_ALL = "controlled inverse qasm basis optimize epsilon dialect angles input measure measure_all"
+_NUMBERS = "bits signed precision out_bits accumulate"
+
+
+@dataclass(frozen=True)
+class Command:
+    build: Callable[[Request], Operation]
+    summary: str
+    equations: tuple[str, ...]
+    registers: str
+    own_options: str
+    example: str
+    two_widths: bool = False
+
+    @property
+    def options(self) -> list[str]:
+        return [*self.own_options.split(), *_FOR_ALL.split()]
+
+    @property
+    def help(self) -> str:
+        """A paragraph that opens with a backspace is one that click does not rewrap."""
+        equations = "\n".join(f"  {line}" for line in self.equations)
+        example = f"\b\nExample:\n  {self.example}"
+        return f"{self.summary}\n\n\b\n{equations}\n\nRegisters: {self.registers}\n\n{example}"
+
+
+_IN_PLACE = (
+    "It is widened to fit, and its extra qubits start at 0. -p gives the fraction bits of the operands."
+)
+_INTO_OUT = "out starts at 0 and receives the result."
+_RESULT_GRID = (
+    "-p gives the fraction bits of the result; by default it has enough for the common denominator."
+)
+
+COMMANDS = {
+    "add": Command(
+        operations.add,
+        "Add two registers, or a constant to one.",
+        ("b = a + b", "a = a + K    with --const K"),
+        f"a and b. The result replaces the last operand. {_IN_PLACE}",
+        f"{_NUMBERS} const modulus out_of_place",
+        "qasmgen add --bits 8 -o add8.qasm",
+        two_widths=True,
+    ),
+    "sub": Command(
+        operations.subtract,
+        "Subtract a register, or a constant, from another.",
+        ("b = a - b", "a = a - K    with --const K"),
+        f"a and b. The result replaces the last operand. {_IN_PLACE}",
+        f"{_NUMBERS} const modulus out_of_place",
+        "qasmgen sub --bits 8 --const 3 --signed",
+        two_widths=True,
+    ),
+    "sum": Command(
+        operations.total,
+        "Add many registers.",
+        ("a2 = a0 + a1 + a2    with --count 3",),
+        f"a0, a1 and so on. The result replaces the last operand. {_IN_PLACE}",
+        f"{_NUMBERS} count modulus out_of_place",
+        "qasmgen sum --count 4 --bits 8 --out-of-place",
+    ),
+    "mean": Command(
+        operations.mean,
+        "Average many registers.",
+        ("out = (a0 + a1 + ...) / C",),
+        f"a0, a1 and so on are kept; {_INTO_OUT} {_RESULT_GRID}",
+        f"{_NUMBERS} count rounding",
+        "qasmgen mean --count 3 --bits 4 -p 2 --rounding floor",
+    ),
+    "wsum": Command(
+        operations.weighted_sum,
+        "Add registers with constant weights.",
+        ("out = w0 * a0 + w1 * a1 + ...",),
+        f"a0, a1 and so on are kept; {_INTO_OUT} {_RESULT_GRID}",
+        f"{_NUMBERS} weights weights_file column modulus rounding",
+        "qasmgen wsum --weights 3,-2,0.25 --bits 4",
+    ),
+    "mul": Command(
+        operations.multiply,
+        "Multiply two registers, or one by a constant.",
+        ("out = a * b", "out = K * a    with --const K, a whole number"),
+        f"a and b are kept; {_INTO_OUT} -p gives the fraction bits of the operands, so a * b has 2P.",
+        f"{_NUMBERS} const modulus in_place",
+        "qasmgen mul --bits 8 -o mul8.qasm",
+        two_widths=True,
+    ),
+    "dot": Command(
+        operations.dot,
+        "Add registers with quantum weights.",
+        ("out = a0 * b0 + a1 * b1 + ...",),
+        f"the weights a0, a1... and the values b0, b1... are kept; {_INTO_OUT} "
+        "-p gives the fraction bits of the weights and the result.",
+        f"{_NUMBERS} count weight_bits modulus",
+        "qasmgen dot --count 4 --bits 4 --weight-bits 3 -p 2 --signed",
+    ),
+    "compare": Command(
+        operations.compare,
+        "Compare two registers, or one with a constant.",
+        ("out = 1 if a op b, else 0", "out = 1 if a op K, else 0    with --const K"),
+        f"a and b are kept; {_INTO_OUT} work comes back at 0. -p gives the fraction bits of the operands.",
+        f"{_NUMBERS} op const",
+        "qasmgen compare --bits 8 --op lt",
+        two_widths=True,
+    ),
+    "modexp": Command(
+        operations.power,
+        "Raise a constant to the power of a register, under a modulus.",
+        ("out = K^a mod M",),
+        f"a is kept; {_INTO_OUT} work comes back at 0.",
+        "base modulus bits accumulate",
+        "qasmgen modexp --base 7 --modulus 15 --bits 4",
+    ),
+    "expr": Command(
+        operations.expression,
+        "Compute any polynomial, or compare two.",
+        (
+            "out = TEXT",
+            "TEXT has + - *, whole powers (^ or **), division by constants and brackets,",
+            "and may be one comparison (< <= > >= == !=).",
+        ),
+        f"the variables are kept; {_INTO_OUT} A name that a toolchain would refuse gets the prefix v_. "
+        f"{_RESULT_GRID}",
+        "text var precision modulus out_bits rounding accumulate",
+        "qasmgen expr '3*a*b - c/4 + 1' --var a:u4 --var b:s4 --var c:u6f2",
+    ),
+    "qft": Command(
+        operations.fourier_transform,
+        "Apply the quantum Fourier transform.",
+        ("|a> becomes the sum over k of exp(2 pi i a k / 2^N) |k> / sqrt(2^N)",),
+        "a is transformed in place.",
+        "bits no_swaps",
+        "qasmgen qft --bits 16 --epsilon 1e-3",
+    ),
+}
+
+
+def operation_for(request: Request) -> Operation:
+    """Raises InputError where the options have no meaning together."""
+    return COMMANDS[request.operation].build(request)
