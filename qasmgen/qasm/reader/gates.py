@@ -1,0 +1,127 @@
+"""Gate definitions and calls, and their expansion into built-in gates."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from qasmgen.errors import InputError
+from qasmgen.qasm.program import Instruction, Primitive
+from qasmgen.qasm.reader.bounds import check_depth, check_gate_count
+from qasmgen.qasm.reader.library import GLOBAL_PHASE, Action, Builtin
+from qasmgen.qasm.reader.modifiers import Controls, controlled, each_once, raised
+
+Angles = tuple[float, ...]
+Argument = float | Callable[[Angles], float]  # a number, or a function of the enclosing gate's parameters
+
+_REMEMBERED_EXPANSIONS = 64
+
+
+@dataclass(frozen=True)
+class Call:
+    """A gate with its arguments and modifiers, but no qubits yet."""
+
+    gate: "Builtin | Definition"
+    arguments: tuple[Argument, ...]
+    controls: tuple[Controls, ...] = ()
+    exponents: tuple[Argument, ...] = ()  # innermost first; they commute with the controls
+
+    def check(self, operand_count: int) -> None:
+        gate = self.gate
+        if len(self.arguments) != gate.parameter_count:
+            raise InputError(
+                f"{gate.name} takes {_some(gate.parameter_count, 'angle')}, not {len(self.arguments)}"
+            )
+        width = gate.width + self._control_count
+        if operand_count < width or (operand_count > width and gate.name != GLOBAL_PHASE):
+            raise InputError(f"this {gate.name} takes {_some(width, 'qubit')}, not {operand_count}")
+
+    @property
+    def _control_count(self) -> int:
+        return sum(control.number for control in self.controls) if self.controls else 0
+
+    @property
+    def size(self) -> int:
+        """The steps that expanding it takes, as far as that is known beforehand."""
+        if isinstance(self.gate, Builtin):
+            return 1
+        size = max(1, self.gate.size)
+        for exponent in self.exponents:
+            if size > 1 and isinstance(exponent, float) and exponent.is_integer():
+                size *= max(1, abs(int(exponent)))
+        return size
+
+    def expand(self, qubits: tuple[int, ...], parameters: Angles = ()) -> list[Instruction]:
+        gate, split = self.gate, self._control_count
+        angles = tuple([_value(argument, parameters) for argument in self.arguments])
+        if isinstance(gate, Definition):
+            instructions = gate.expand(angles)
+        else:
+            instructions = [Instruction(gate.name, tuple(range(gate.width)), _action(gate, angles))]
+        for exponent in self.exponents:
+            instructions = raised(instructions, _value(exponent, parameters), gate.name, gate.width)
+        targets = qubits[split:]
+        if len(instructions) == 1:
+            instructions = [_placed(instructions[0], targets)]
+        else:
+            instructions = each_once(instructions, lambda instruction: _placed(instruction, targets))
+        return controlled(instructions, self.controls, qubits[:split]) if split else instructions
+
+
+@dataclass
+class Definition:
+    """A gate that the file defines. Its body is on qubits numbered from 0."""
+
+    name: str
+    parameter_count: int
+    width: int
+    size: int = 0
+    depth: int = 1
+    _body: list[tuple[Call, tuple[int, ...]] | Instruction] = field(default_factory=list)
+    _expansions: dict[Angles, list[Instruction]] = field(default_factory=dict)
+
+    def add_call(self, call: Call, qubits: tuple[int, ...]) -> None:
+        self._body.append((call, qubits))
+        self.size += call.size
+        if isinstance(call.gate, Definition):
+            self.depth = max(self.depth, call.gate.depth + 1)
+            check_depth(self.depth)
+
+    def add_barrier(self, barrier: Instruction) -> None:
+        self._body.append(barrier)
+        self.size += 1
+
+    def expand(self, angles: Angles) -> list[Instruction]:
+        if angles not in self._expansions:
+            instructions: list[Instruction] = []
+            for step in self._body:
+                more = [step] if isinstance(step, Instruction) else step[0].expand(step[1], angles)
+                check_gate_count(len(instructions) + len(more))
+                instructions += more
+            if len(self._expansions) == _REMEMBERED_EXPANSIONS:
+                self._expansions.clear()
+            self._expansions[angles] = instructions
+        return self._expansions[angles]
+
+
+def _value(argument: Argument, parameters: Angles) -> float:
+    return argument(parameters) if callable(argument) else argument
+
+
+@lru_cache(maxsize=1 << 14)
+def _action(gate: Builtin, angles: Angles) -> Action:
+    return gate.action(*angles)
+
+
+def _placed(instruction: Instruction, qubits: Sequence[int]) -> Instruction:
+    if not instruction.qubits:
+        return instruction
+    place = qubits.__getitem__
+    action = [
+        Primitive(tuple(map(place, controls)), place(target), matrix)
+        for controls, target, matrix in instruction.action
+    ]
+    return Instruction(instruction.name, tuple(map(place, instruction.qubits)), tuple(action))
+
+
+def _some(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,84 @@
+"""The 2×2 unitaries that gates are made of, and the algebra that modifiers need."""
+
+import cmath
+import math
+
+from qasmgen.qasm.program import Matrix
+
+_ROOT_HALF = math.sqrt(0.5)
+
+IDENTITY: Matrix = (1, 0, 0, 1)
+X: Matrix = (0, 1, 1, 0)
+Y: Matrix = (0, -1j, 1j, 0)
+Z: Matrix = (1, 0, 0, -1)
+H: Matrix = (_ROOT_HALF, _ROOT_HALF, _ROOT_HALF, -_ROOT_HALF)
+S: Matrix = (1, 0, 0, 1j)
+SX: Matrix = (0.5 + 0.5j, 0.5 - 0.5j, 0.5 - 0.5j, 0.5 + 0.5j)
+
+
+def phase(angle: float) -> Matrix:
+    return (1, 0, 0, cmath.exp(1j * angle))
+
+
+def rx(angle: float) -> Matrix:
+    cosine, sine = math.cos(angle / 2), math.sin(angle / 2)
+    return (cosine, -1j * sine, -1j * sine, cosine)
+
+
+def ry(angle: float) -> Matrix:
+    cosine, sine = math.cos(angle / 2), math.sin(angle / 2)
+    return (cosine, -sine, sine, cosine)
+
+
+def rz(angle: float) -> Matrix:
+    return (cmath.exp(-0.5j * angle), 0, 0, cmath.exp(0.5j * angle))
+
+
+def euler(theta: float, phi: float, lam: float, global_phase: float = 0) -> Matrix:
+    """The general gate, with a real top left entry before the global phase."""
+    return shifted(product(phase(phi), product(ry(theta), phase(lam))), global_phase)
+
+
+def shifted(matrix: Matrix, angle: float) -> Matrix:
+    """The matrix times a global phase."""
+    factor = cmath.exp(1j * angle)
+    a, b, c, d = matrix
+    return (factor * a, factor * b, factor * c, factor * d)
+
+
+def product(left: Matrix, right: Matrix) -> Matrix:
+    a, b, c, d = left
+    e, f, g, h = right
+    return (a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h)
+
+
+def inverse(matrix: Matrix) -> Matrix:
+    a, b, c, d = matrix
+    return (a.conjugate(), c.conjugate(), b.conjugate(), d.conjugate())
+
+
+def power(matrix: Matrix, exponent: float) -> Matrix:
+    """The principal power: the phase of each eigenvalue is taken in (−π, π]."""
+    a, b, c, d = matrix
+    if b == 0 and c == 0:
+        return (
+            _eigenvalue_power(cmath.phase(a), exponent),
+            0,
+            0,
+            _eigenvalue_power(cmath.phase(d), exponent),
+        )
+    # Less its global phase, the matrix is cos(t) + i·sin(t)·axis, and the axis has eigenvalues ±1.
+    middle = cmath.phase(a * d - b * c) / 2
+    a, b, c, _ = shifted(matrix, -middle)
+    sine = math.hypot(a.imag, abs(b))
+    turn = math.atan2(sine, a.real)
+    upper, lower = _eigenvalue_power(middle + turn, exponent), _eigenvalue_power(middle - turn, exponent)
+    mean, spread = (upper + lower) / 2, (upper - lower) / (2j * sine)
+    return (mean + spread * 1j * a.imag, spread * b, spread * c, mean - spread * 1j * a.imag)
+
+
+def _eigenvalue_power(angle: float, exponent: float) -> complex:
+    angle = math.remainder(angle, math.tau)
+    if angle < 1e-14 - math.pi:  # rounding must not move −1 across the branch cut
+        angle = math.pi
+    return cmath.exp(1j * angle * exponent)
