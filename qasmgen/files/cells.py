@@ -9,7 +9,11 @@ from qasmgen.arithmetic.numbers import parse_literal
 
 POINT, COMMA = ".", ","
 
-_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒－", "-") | dict.fromkeys("\xa0\u2009\u202f'’", " "))
+_PLAIN = str.maketrans(
+    dict(zip("０１２３４５６７８９．＋％", "0123456789.+%", strict=True))
+    | dict.fromkeys("−–—‐‑‒－", "-")
+    | dict.fromkeys("\xa0\u2009\u202f'’", " ")
+)
 _DECIMALS = {
     mark: re.compile(
         rf"[-+]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[ {group}][0-9]{{3}})+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+)"
@@ -68,6 +72,6 @@ def _plain(cell: str) -> str:
     text = cell.partition(" #")[0].translate(_PLAIN).strip().lower().replace(" %", "%")
     if text.startswith('="') and text.endswith('"'):  # how exports keep a spreadsheet from reformatting
         text = text[2:-1]
-    if text.startswith("(") and text.endswith(")"):  # an accountant's minus
-        text = f"-{text[1:-1]}"
+    if text.endswith((")", "-")) and (size := re.fullmatch(r"\((.+)\)|(.+)-", text)):  # accountants' minus
+        text = f"-{size[1] or size[2]}"
     return text

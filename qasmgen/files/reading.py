@@ -56,7 +56,10 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
+        mostly = data.decode(errors="replace")
+    strays = mostly.count("\ufffd")
+    accents = len(mostly) - len(mostly.encode("ascii", errors="ignore")) - strays
+    return mostly if accents > strays else _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
 
 
 def _decode_legacy(data: bytes) -> str:

@@ -17,7 +17,7 @@ SAMPLE_ROWS = 1000  # enough to tell a table's layout
 _UNDIVIDED = "\0"  # no text holds it, so each line is one cell
 _SAMPLE_CHARACTERS = 20_000
 _MOST_LINES = 4 * MAX_OPERANDS  # leaves room for empty rows
-_COMMENT = re.compile(r"\s*#+( |$)")
+_COMMENT = re.compile(r"\s*#+( |$)|```")
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _PAIR = re.compile(r"([-+−–]?[0-9]+),([0-9]+)")
 
@@ -55,7 +55,7 @@ def split_table(text: str, wants_column: bool) -> Table:
     comments = [
         Row(number, re.split(r"\s*[,;\t]\s*" if re.search(r"[,;\t]", line) else r"\s+", line.strip("# \t")))
         for number, line in enumerate(opening, 1)
-        if line.strip("# \t")
+        if "#" in line and line.strip("# \t")
     ]
     lines = ["" if _COMMENT.match(line) or line.isspace() else line for line in lines]
     if declared := re.fullmatch(r'"?sep=([^"])"?[\s,;]*', lines[0], re.IGNORECASE):  # Excel's hint

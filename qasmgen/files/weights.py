@@ -48,6 +48,8 @@ def read_weights_file(path: str, column: str | None) -> list[Fraction]:
 def _find_cells(table: Table, name: str | None) -> list[_Cell]:
     rows, start = table.rows, _first_row_of_numbers(table.rows)
     above, body = rows[:start], rows[start:]
+    if any(is_label(row.cells[0]) for row in above):
+        above = [row for row in above if any(row.cells)]  # the gap under a title
     width = max(len(row.cells) for row in body)
     if table.comment and len(table.comment.cells) == width and not above:
         above = [table.comment]
@@ -143,6 +145,8 @@ def _heading_above(above: list[Row], column: int, width: int, is_chosen: bool) -
                     f"line {earlier.line} or line {row.line} could hold the headings. Name the column, as in "
                     f"--column {quoted(row.cell(column))}, or write a number in its place."
                 )
+            if width == 1 and re.search(r"\s\W?[0-9][0-9.,]*$", row.cells[0]) and not is_chosen:
+                _warn(row, f"is taken for the heading {quoted(row.cells[0])}")
             return row, above[index + 1 :]
     return Row(0, []), [row for row in above if len(row.cells) >= width]
 
@@ -170,6 +174,8 @@ def _down(table: Table, heading: _Cell, rows: list[Row]) -> list[_Cell]:
 def _across(row: Row, headings: Row) -> list[_Cell]:
     """A label may open the row, and empty cells with no heading may end it."""
     end = max(column for column in range(len(row.cells)) if row.cell(column) or headings.cell(column)) + 1
+    if end < len(row.cells) and row.line == 1:  # under a title, they only pad it to the title's width
+        _warn(row, "ends in an empty cell")
     is_index = headings.cells[:1] == [""] and all(headings.cells[1:]) and row.cells[0] in ("", "0", "1")
     return [_Cell(row, column) for column in range(is_label(row.cells[0]) or is_index, end)]
 
@@ -218,5 +224,9 @@ def _without_total(cells: list[_Cell], weights: list[Fraction]) -> list[Fraction
             f"line {last.line} is labelled as a total, but is not the sum of the weights above it. "
             "Delete it, or give it another label if it is a weight."
         )
-    warnings.warn(f"Line {last.line} of the weights file is a total, so it is left out.", QasmgenWarning, 1)
+    _warn(last, "is a total")
     return weights[:-1]
+
+
+def _warn(row: Row, finding: str) -> None:
+    warnings.warn(f"Line {row.line} of the weights file {finding}, which is left out.", QasmgenWarning, 1)

@@ -19,6 +19,11 @@ def test_encodings_and_line_endings(tmp_path, encoding, ending):
     assert read_text(tmp_path / "file") == TEXT
 
 
+def test_a_stray_byte_spoils_only_itself(tmp_path):
+    (tmp_path / "file").write_bytes(TEXT.encode() + b"caf\xe9")
+    assert read_text(tmp_path / "file") == TEXT + "caf\ufffd"
+
+
 def test_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(TEXT.encode("utf-16"))))
     assert read_text("-") == TEXT

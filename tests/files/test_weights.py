@@ -31,7 +31,10 @@ def numbers(text):
     [
         "3\n-2\n0.25\n",
         "3,-2,0.25",
-        "3, -2, 0.25,\n",
+        "3, -2, 0.25\n",
+        "３\n2-\n０．２５",
+        "```csv\n3\n-2\n0.25\n```",
+        'Taps\n""\n3\n-2\n0.25',
         "3,\n-2,\n0.25\n",
         "3,\t-2,\t0.25",
         "3 -2   0.25",
@@ -53,7 +56,7 @@ def numbers(text):
         "[ 3.  -2.\n  0.25]",
         "weight\n3\n-2\n0.25",
         "Gewicht\n3,0\n-2,0\n0,25",
-        "Weights for 2024\n3\n-2\n0.25",
+        "Weights for 2024\nweight\n3\n-2\n0.25",
         "Layer 2\n3 -2 0.25",
         "Filter taps, final; do not edit\n\nweight\n3\n-2\n0.25",
         "# from the fit\n3  # first\n# 7\n-2\n0.25",
@@ -151,9 +154,17 @@ def test_savetxt_gives_back_what_was_saved(read, shape, options):
     assert read(text.getvalue()) == numbers(f"1/10 -2 3/8 1/{2**30} 0")
 
 
-def test_a_total_is_left_out_aloud(read):
-    with pytest.warns(QasmgenWarning, match="Line 4 .* total"):
-        assert read("name,weight\na,25%\nb,75%\nTotal,100%") == numbers("1/4 3/4")
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("name,weight\na,25%\nb,75%\nTotal,100%", "Line 4 .* total"),
+        ("about 3\n0.25\n0.75", "Line 1 .* heading 'about 3'"),
+        ("0.25,0.75,", "Line 1 .* empty cell"),
+    ],
+)
+def test_what_might_be_a_weight_is_left_out_aloud(read, text, warning):
+    with pytest.warns(QasmgenWarning, match=warning):
+        assert read(text) == numbers("1/4 3/4")
 
 
 def test_standard_input(monkeypatch):
