@@ -41,6 +41,7 @@ def program_stats(program: Program) -> Stats:
         wires += tuple(first_bit + index for index in (bits if bit is None else [*bits, bit]))
         _line_up(depths, wires, takes_time)
         _line_up(pair_depths, wires, is_pair)
+    report_progress("Counting", 1, 1)
     counts = Counter(instruction.name for instruction in instructions)
     gates = {name: count for name, count in counts.most_common() if name not in (CLEAR_BIT, SET_BIT)}
     return Stats(first_bit, gates, max(depths), pairs, max(pair_depths))

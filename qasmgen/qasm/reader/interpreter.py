@@ -52,7 +52,7 @@ class Interpreter:
         self._source.lines_in = 0
 
     def parse_arguments(self, text: str) -> tuple[Argument, ...] | None:
-        """The text between a gate's brackets. Parsed by itself, it is parsed once for all the lines with it."""
+        """The text between a gate's brackets. Taken by itself, it is parsed once for many lines."""
         try:
             nodes = parse_statements(f"g({text}) q;", self._builder.version)
         except ParseError:

@@ -47,6 +47,8 @@ def parse_program(text: str, source: str) -> Program:
         raise file.error(error) from None
     except RecursionError:
         raise file.error(TOO_DEEP) from None
+    finally:
+        report_progress("Reading", 1, 1)
     if not builder.quantum:
         raise InputError(f"{source} declares no qubits. Check that it is an OpenQASM file.")
     header = _header(file, builder)
