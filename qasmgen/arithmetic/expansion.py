@@ -1,11 +1,11 @@
 """A polynomial in registers, multiplied out into one in their bits."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from math import comb, prod
 
 from qasmgen.arithmetic.numbers import brief_number
-from qasmgen.arithmetic.polynomial import Monomial, Polynomial
+from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.errors import InputError
 from qasmgen.limits import MAX_GATES
 
@@ -47,13 +47,10 @@ def _power(word: Word, power: int) -> Terms:
     return {bits: c for bits, c in terms.items() if c}
 
 
-def count_bit_sets(monomial: Monomial, widths: Mapping[str, int]) -> int:
-    """How many sets of bits a monomial involves, with their subsets. Each needs gates of its own."""
+def count_bit_sets(factors: Iterable[tuple[int, int]]) -> int:
+    """How many sets of bits a product of (width, power) involves, with subsets. Each needs its own gates."""
     return prod(
-        widths[name] + 1
-        if power == 1
-        else sum(comb(widths[name], size) for size in range(min(power, widths[name], 64) + 1))
-        for name, power in monomial
+        sum(comb(width, size) for size in range(min(power, width, 64) + 1)) for width, power in factors
     )
 
 

@@ -10,8 +10,10 @@ from typing import Any
 import click
 
 from qasmgen import __version__
+from qasmgen.cli.generate import command_for
 from qasmgen.cli.progress_bar import progress_bar
 from qasmgen.errors import QasmgenError, QasmgenWarning
+from qasmgen.request.commands import COMMANDS
 
 # Each is the `command` of the module with its name, imported only when needed.
 _TOOLS = ("simulate", "verify", "stats", "draw", "build")
@@ -19,13 +21,13 @@ _TOOLS = ("simulate", "verify", "stats", "draw", "build")
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_TOOLS)
+        return [*COMMANDS, *_TOOLS]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in _TOOLS:
             command: click.Command = import_module(f"qasmgen.cli.{cmd_name}").command
             return command
-        return None
+        return command_for(cmd_name) if cmd_name in COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

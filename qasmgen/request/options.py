@@ -121,6 +121,12 @@ def key(name: str) -> str:
     return name.replace("_", "-")
 
 
+def option_name(spelling: str) -> str:
+    """The name of the option that a key means, whatever its letter case and dashes."""
+    name = spelling.strip().lower().replace("-", "_")
+    return "precision" if name == "p" else name
+
+
 def _plain(value: object) -> object:
     if isinstance(value, tuple):
         return [_plain(item) for item in value]

@@ -146,8 +146,8 @@ def _denominator_of_results(polynomial: Polynomial, operands: Mapping[str, Numbe
     denominator = polynomial.denominator
     if denominator == 1 or all(power == 1 for monomial in polynomial.terms for _, power in monomial):
         return denominator
-    widths = {name: kind.bits for name, kind in operands.items()}
-    refuse_gates_past_limit(_GATES_PER_BIT_SET * sum(count_bit_sets(key, widths) for key in polynomial.terms))
+    shapes = ([(operands[name].bits, power) for name, power in monomial] for monomial in polynomial.terms)
+    refuse_gates_past_limit(_GATES_PER_BIT_SET * sum(map(count_bit_sets, shapes)))
     numbers = count()
     words = {
         name: [(next(numbers), kind.bit_weight(index)) for index in range(kind.bits)]

@@ -7,7 +7,7 @@ from typing import Any
 
 from qasmgen.errors import InputError, quoted, suggestion
 from qasmgen.request.commands import COMMANDS
-from qasmgen.request.options import OPTIONS, Request, key
+from qasmgen.request.options import OPTIONS, Request, key, option_name
 from qasmgen.request.values import read_choice, read_weights
 
 
@@ -15,8 +15,7 @@ def make_request(fields: Mapping[str, object], folder: Path | None = None) -> Re
     """The keys are "operation" and the long options. A weights file is read only if its `folder` is given."""
     given: dict[str, Any] = {}
     for spelling, value in fields.items():
-        name = spelling.strip().lower().replace("-", "_")
-        name = "precision" if name == "p" else name
+        name = option_name(spelling)
         if name in given:
             raise InputError(f"{key(name)} is given twice. Keep one.")
         if value is not None:

@@ -1,0 +1,69 @@
+"""Gates as plain tuples, so that millions can stream cheaply.
+
+An angle is a whole number of steps. Each circuit has one `turn`, the number of steps in 2π, chosen so
+that all its angles are exact.
+"""
+
+import marshal
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+Gate = tuple[str, int, int, int]  # kind, control, target, angle
+
+H, X, P, CX, CP = "h", "x", "p", "cx", "cp"
+GLOBAL = "global"  # a phase on the whole state
+NO_WIRE = -1
+
+# These kinds only mark where a stage starts. Their control and target are its lowest and highest wire.
+QFT, PHASES, INVERSE_QFT, FLIPS = "QFT", "phases", "inverse QFT", "flips"
+MARKS = (QFT, PHASES, INVERSE_QFT, FLIPS)
+
+_GATES_IN_MEMORY = 100_000
+
+
+def phase(wire: int, angle: int) -> Gate:
+    return (P, NO_WIRE, wire, angle)
+
+
+def flip(control: int | None, target: int) -> Gate:
+    return (X, NO_WIRE, target, 0) if control is None else (CX, control, target, 0)
+
+
+def hadamard(wire: int, control: int | None, turn: int) -> list[Gate]:
+    """A controlled Hadamard is one CX in a tilted basis."""
+    plain = (H, NO_WIRE, wire, 0)
+    if control is None:
+        return [plain]
+    tilt = [phase(wire, turn >> 2), plain, phase(wire, turn >> 3)]
+    return [*tilt, flip(control, wire), *inverted(tilt)]
+
+
+def inverted(gates: Iterable[Gate]) -> Iterator[Gate]:
+    """The inverse of a stream. A long one waits in a temporary file."""
+    negated = ((kind, control, target, -angle) for kind, control, target, angle in gates)
+    batch = list(islice(negated, _GATES_IN_MEMORY))
+    if len(batch) < _GATES_IN_MEMORY:
+        yield from reversed(batch)
+        return
+    from tempfile import TemporaryFile  # slow to import
+
+    with TemporaryFile() as spool:
+        extents = []
+        while batch:
+            extents.append((spool.tell(), spool.write(marshal.dumps(batch))))
+            batch = list(islice(negated, _GATES_IN_MEMORY))
+        for start, size in reversed(extents):
+            spool.seek(start)
+            yield from reversed(marshal.loads(spool.read(size)))
+
+
+def two_qubit_cost(gates: Iterable[Gate]) -> tuple[int, int]:
+    """Their count and their depth."""
+    count = 0
+    depths: dict[int, int] = defaultdict(int)
+    for kind, control, target, _ in gates:
+        if kind in (CX, CP):
+            count += 1
+            depths[control] = depths[target] = max(depths[control], depths[target]) + 1
+    return count, max(depths.values(), default=0)

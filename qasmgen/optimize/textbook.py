@@ -1,0 +1,58 @@
+"""The paper's circuits, one controlled phase for each rotation."""
+
+from collections.abc import Iterable, Iterator
+
+from qasmgen.circuit.blocks import Fourier
+from qasmgen.circuit.gates import CP, Gate, flip, hadamard, phase
+from qasmgen.circuit.terms import parity_form
+from qasmgen.optimize.reach import Reach
+from qasmgen.optimize.steps import Window, first_wire, magnitude
+
+
+def textbook_fourier(block: Fourier, turn: int, reach: Reach, switch: int | None) -> Iterator[Gate]:
+    wires, control = block.wires, block.control
+    weights = [block.weight(index) * turn for index in range(block.live)]
+    # Half of what the control adds to each weight: 2·c·k = c + k - (c xor k).
+    halves = [weight - (turn << index if block.scaled else 0) >> 1 for index, weight in enumerate(weights)]
+    owed_to_control = [0] * len(wires)
+    for j, wire in reversed(list(enumerate(wires))):
+        bits = range(min(j, block.live) - 1, reach.lowest_bit(block, j) - 1, -1)
+        if control is None:
+            yield from hadamard(wire, switch, turn)
+            yield from ((CP, wires[index], wire, weights[index] >> j + 1) for index in bits)
+            continue
+        yield (CP, control, wire, owed_to_control[j])
+        yield from hadamard(wire, None if block.scaled else control, turn)
+        if bits:
+            yield from ((CP, wires[index], wire, weights[index] - halves[index] >> j + 1) for index in bits)
+            yield flip(control, wire)
+            for index in bits:
+                yield (CP, wires[index], wire, -halves[index] >> j + 1)
+                owed_to_control[index] += halves[index] >> j + 1
+            yield flip(control, wire)
+
+
+def textbook_phases(window: Window, turn: int, reach: Reach) -> Iterator[Gate]:
+    """Every term on every wire, in turn. A doubly controlled phase is three controlled ones and two CX."""
+    for bits, coefficient in window.terms.items():
+        angle = coefficient * turn // window.unit
+        first = first_wire(coefficient, window.unit)
+        last = reach.last_wire(magnitude(coefficient, window.unit)) if bits else len(window.wires)
+        parities, unit = ({bits: 1}, 1) if window.parities else parity_form({bits: 1})
+        for j in range(first, min(last + 1, len(window.wires))):
+            if not bits:
+                yield phase(window.wires[j], angle >> j + 1)
+                continue
+            for (*others, carrier), sign in parities.items():
+                gather = [flip(other, carrier) for other in others]
+                yield from (*gather, (CP, carrier, window.wires[j], sign * angle // unit >> j + 1), *gather)
+
+
+def without_controlled_phases(gates: Iterable[Gate], turn: int) -> Iterator[Gate]:
+    for gate in gates:
+        kind, control, target, angle = gate
+        if kind != CP:
+            yield gate
+        elif angle % turn:
+            half, cx = angle >> 1, flip(control, target)
+            yield from (phase(control, half), cx, phase(target, -half), cx, phase(target, half))

@@ -1,0 +1,201 @@
+"""Finds short routes through a set of parities.
+
+A *walker* is a wire that is XORed with each parity in turn, to take a phase there. While a *chain* of
+input wires holds differences (each wire XOR the one before), one CX moves a walker from a bit to its
+neighbour. A *tour* is one choice of chains, with a route for each walker.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import attrgetter
+
+from qasmgen.arithmetic.expansion import Bits
+
+Audiences = dict[Bits, int]  # for each parity, a mask of the walkers that visit it
+Owner = Callable[[int], int]
+_Lanes = Iterable[list[Bits]]  # a walker may take each lane in either direction
+
+_VISITS_IN_MEMORY = 250_000
+_LONGEST_LINE = 512
+_cost = attrgetter("cost")
+
+
+@dataclass(frozen=True)
+class Tour:
+    chains: Sequence[Sequence[int]]
+    places: dict[Bits, int]  # each parity as a mask of the chained wires that XOR to it
+    routes: list[tuple[range, list[Bits]]]  # walkers that share a route, and its stops
+    cost: int  # in CX
+
+
+def find_tours(audiences: Audiences, owner: Owner) -> Iterator[Tour]:
+    """Tours that make every visit between them. Each is small enough to hold in memory."""
+    walkers = max(audiences.values(), default=0).bit_length()
+    most_stops = max(128, _VISITS_IN_MEMORY // max(walkers, 1))
+    families = _families(audiences, owner)
+    tours = _family_tours(audiences, families, owner, most_stops)
+    if len(families) > 1 and len(audiences) <= min(most_stops, _LONGEST_LINE):
+        apart, pooled = list(tours), _best_tour(audiences, lambda _: 0)  # many tiny registers go best as one
+        return iter([pooled] if pooled.cost < sum(map(_cost, apart)) else apart)
+    return tours
+
+
+def _families(audiences: Audiences, owner: Owner) -> list[list[Bits]]:
+    """Parities of several bits, by the registers they span. A family takes in those that it covers."""
+    spans: dict[frozenset[int], list[Bits]] = defaultdict(list)
+    for bits in audiences:
+        if len(bits) > 1:
+            spans[frozenset(map(owner, bits))].append(bits)
+    families = []
+    covering: dict[int, list[frozenset[int]]] = defaultdict(list)
+    for span in sorted(spans, key=len, reverse=True):
+        candidates = min((covering[register] for register in span), key=len)
+        if wider := next((other for other in candidates if span < other), None):
+            spans[wider] += spans[span]
+        else:
+            families.append(spans[span])
+            for register in span:
+                covering[register].append(span)
+    return families
+
+
+def _family_tours(
+    audiences: Audiences, families: list[list[Bits]], owner: Owner, most: int
+) -> Iterator[Tour]:
+    singles: Audiences = {bits: audience for bits, audience in audiences.items() if len(bits) == 1}
+    for family in families:
+        for batch in _batches(sorted(family), audiences, most):
+            tour = _best_tour(batch, owner)
+            used: set[Bits] = {(bit,) for bits in batch for bit in bits}
+            if near := {bits: singles[bits] for bits in sorted(used) if bits in singles}:
+                joined = _best_tour(batch | near, owner)
+                if joined.cost <= tour.cost + _line_tour(near).cost:
+                    tour = joined
+                    for bits in near:
+                        del singles[bits]
+            yield tour
+    yield from map(_line_tour, _batches(_by_first_walker(singles), singles, min(most, _LONGEST_LINE)))
+
+
+def _batches(stops: list[Bits], audiences: Audiences, size: int) -> Iterator[Audiences]:
+    for start in range(0, len(stops), size):
+        yield {bits: audiences[bits] for bits in stops[start : start + size]}
+
+
+def _by_first_walker(audiences: Audiences) -> list[Bits]:
+    return sorted(audiences, key=lambda bits: (audiences[bits] & -audiences[bits], bits))
+
+
+def _line_tour(audiences: Audiences) -> Tour:
+    """Single bits, in an order that gives each walker one stretch of the line."""
+    lane = _by_first_walker(audiences)
+    wires = [bit for (bit,) in lane]
+    tour = _tour([wires], [lane], audiences)
+    visits = sum(map(int.bit_count, audiences.values()))
+    return tour if tour.cost < 2 * visits else _tour([[wire] for wire in wires], [lane], audiences)
+
+
+def _best_tour(audiences: Audiences, owner: Owner) -> Tour:
+    """Tries a chain for each register, walked by rows or by diagonals, and no chains at all."""
+    used = sorted({bit for bits in audiences for bit in bits})
+    widths = Counter(map(owner, used))
+    registers: dict[int, list[int]] = {key: [] for key in sorted(widths, key=widths.__getitem__)}
+    for bit in used:
+        registers[owner(bit)].append(bit)
+    chains = list(registers.values())  # the longest is last, and a row runs along it
+    rank = {bit: index for index, bit in enumerate(bit for chain in chains for bit in chain)}
+    cells = _cells(audiences, rank, chains)
+    layouts = (_rows(cells), _laps(cells, 0), _laps(cells, 1))
+    best = min((_tour(chains, lanes, audiences) for lanes in layouts), key=_cost)
+    if len(rank) > 64 and best.cost < 2 * sum(map(int.bit_count, audiences.values())):
+        return best
+    gray_order = sorted(audiences, key=lambda bits: _gray_index(sum(1 << rank[bit] for bit in bits)))
+    return min(_tour([[bit] for bit in used], [gray_order], audiences), best, key=_cost)
+
+
+_Cell = tuple[Bits, int, int, Bits]  # a grid, a row and a column in it, and the parity there
+
+
+def _cells(parities: Iterable[Bits], rank: dict[int, int], chains: list[list[int]]) -> list[_Cell]:
+    """A parity's last two bits place it in a grid. Lacking one, it lies just off the grid's edge."""
+    first_column = len(rank) - len(chains[-1])
+    first_row = first_column - len(chains[-2]) if len(chains) > 1 else 0
+    cells = []
+    for bits in parities:
+        ranks = sorted([rank[bit] for bit in bits])
+        column = ranks.pop() if ranks[-1] >= first_column else first_column - 1
+        row = ranks.pop() if ranks and ranks[-1] >= first_row else first_row - 1
+        cells.append((tuple(ranks), row, column, bits))
+    return cells
+
+
+def _rows(cells: list[_Cell]) -> _Lanes:
+    return _lanes(((grid, row), column, bits) for grid, row, column, bits in cells)
+
+
+def _laps(cells: list[_Cell], shift: int) -> _Lanes:
+    """Each lane zigzags along two neighbouring diagonals, which suits the band that a window takes."""
+    return _lanes(
+        ((grid, (row + column + shift) // 2), row - column, bits) for grid, row, column, bits in cells
+    )
+
+
+def _lanes(keyed: Iterable[tuple[tuple[Bits, int], int, Bits]]) -> _Lanes:
+    lanes: dict[tuple[Bits, int], list[Bits]] = defaultdict(list)
+    for lane, _, bits in sorted(keyed):
+        lanes[lane].append(bits)
+    return lanes.values()
+
+
+def _gray_index(mask: int) -> int:
+    shift = 1
+    while mask >> shift:
+        mask ^= mask >> shift
+        shift *= 2
+    return mask
+
+
+def _tour(chains: Sequence[Sequence[int]], lanes: _Lanes, audiences: Audiences) -> Tour:
+    places = _places(chains, audiences)
+    cost = sum(2 * (len(chain) - 1) for chain in chains)
+    routes = []
+    for walkers in _walker_groups(audiences):
+        member = 1 << walkers.start
+        route: list[Bits] = []
+        for lane in lanes:
+            if stops := [bits for bits in lane if audiences[bits] & member]:
+                at = places[route[-1] if route else stops[0]]
+                turn_round = (at ^ places[stops[-1]]).bit_count() < (at ^ places[stops[0]]).bit_count()
+                route += reversed(stops) if turn_round else stops
+        if route:
+            moves = sum((a ^ b).bit_count() for a, b in pairwise(map(places.__getitem__, route)))
+            ends = sum(min(len(bits), places[bits].bit_count()) for bits in (route[0], route[-1]))
+            cost += len(walkers) * (moves + ends)
+            routes.append((walkers, route))
+    return Tour(chains, places, routes, cost)
+
+
+def _places(chains: Sequence[Sequence[int]], parities: Iterable[Bits]) -> dict[Bits, int]:
+    masks: dict[int, int] = {}
+    for chain in chains:
+        root = 1 << len(masks)
+        for index, bit in enumerate(chain):
+            masks[bit] = (root << index + 1) - root
+    places = {}
+    for bits in parities:
+        place = 0
+        for bit in bits:
+            place ^= masks[bit]
+        places[bits] = place
+    return places
+
+
+def _walker_groups(audiences: Audiences) -> list[range]:
+    """Runs of walkers that have the same visits to make."""
+    changes = 0
+    for audience in set(audiences.values()):
+        changes |= audience ^ audience << 1
+    edges = [index for index, digit in enumerate(reversed(f"{changes:b}")) if digit == "1"]
+    return [range(start, stop) for start, stop in pairwise(edges)]

@@ -1,0 +1,111 @@
+"""Turns tours into gates, with the walks interleaved to keep the depth low."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import pairwise
+
+from qasmgen.arithmetic.expansion import Bits
+from qasmgen.circuit.gates import CX, Gate, flip
+from qasmgen.optimize.tours import Audiences, Owner, Tour, find_tours
+
+Visit = Callable[[int, Bits], Iterable[Gate]]  # the gates for a walker, by its index, at a parity
+_Move = tuple[int, Bits]  # a CX from this wire, and the parity that it reaches, or () if it is no stop
+
+
+def walk(
+    wires: Sequence[int], audiences: Audiences, visit: Visit, owner: Owner, blank: bool
+) -> Iterator[Gate]:
+    """Takes each wire to its parities and back.
+
+    A `blank` wire is in |+>, which a CX does not change, so it is at its first stop already.
+    """
+    unmoved = set(range(len(wires)) if blank else ())
+    for tour in find_tours(audiences, owner):
+        links = [flip(low, high) for chain in tour.chains for low, high in pairwise(chain)]
+        chained = [wire for chain in tour.chains for wire in chain]
+        walks: dict[int, list[_Move]] = {}
+        exits: list[Gate] = []
+        for walkers, route in reversed(tour.routes):
+            first, last = route[0], route[-1]
+            # A route's ends are reached from the plain bits, unless the chains are as quick.
+            enters_early, leaves_late = (tour.places[end].bit_count() > len(end) for end in (first, last))
+            moves = _moves(tour, chained, route if leaves_late else [*route, ()])
+            entry = _path(chained, tour.places[first], first)
+            for walker in reversed(walkers):
+                if walker in unmoved or enters_early:
+                    yield from () if walker in unmoved else (flip(bit, wires[walker]) for bit in first)
+                    yield from visit(walker, first)
+                    unmoved.discard(walker)
+                    walks[walker] = moves
+                else:
+                    walks[walker] = entry + moves
+                exits += (flip(bit, wires[walker]) for bit in last if leaves_late)
+        yield from reversed(links)
+        yield from _interleaved(wires, walks, visit)
+        yield from links
+        yield from reversed(exits)
+
+
+def visit_in_place(
+    parities: Iterable[Bits], visit: Callable[[int, Bits], Iterable[Gate]], owner: Owner
+) -> Iterator[Gate]:
+    """Brings each parity onto one of its own wires, and calls `visit` with that wire and the parity."""
+    teams: dict[tuple[int, ...], dict[int, list[Bits]]] = defaultdict(dict)
+    for bits in parities:
+        if len(bits) == 1:
+            yield from visit(bits[0], bits)
+        else:  # wires can walk together only if none is part of another's route
+            team = (owner(bits[0]), bits[0]) if owner(bits[0]) == owner(bits[1]) else (owner(bits[0]),)
+            teams[team].setdefault(bits[0], []).append(bits[1:])
+    for routes in teams.values():
+        yield from _walk_team(routes, visit, owner)
+
+
+def _walk_team(routes: dict[int, list[Bits]], visit: Visit, owner: Owner) -> Iterator[Gate]:
+    wires = sorted(routes)
+    audiences: Audiences = defaultdict(int)
+    for index, wire in enumerate(wires):
+        for rest in routes[wire]:
+            audiences[rest] |= 1 << index
+    return walk(
+        wires, audiences, lambda index, rest: visit(wires[index], (wires[index], *rest)), owner, False
+    )
+
+
+def _moves(tour: Tour, chained: list[int], stops: list[Bits]) -> list[_Move]:
+    moves: list[_Move] = []
+    at = tour.places[stops[0]]
+    for stop in stops[1:]:
+        place = tour.places.get(stop, 0)
+        moves += _path(chained, at ^ place, stop)
+        at = place
+    return moves
+
+
+def _path(chained: list[int], mask: int, stop: Bits) -> list[_Move]:
+    moves: list[_Move] = []
+    while mask:
+        lowest = mask & -mask
+        mask ^= lowest
+        moves.append((chained[lowest.bit_length() - 1], () if mask else stop))
+    return moves
+
+
+def _interleaved(wires: Sequence[int], walks: dict[int, list[_Move]], visit: Visit) -> Iterator[Gate]:
+    """Walks commute. In each layer, a control serves the waiting walker that has the furthest to go."""
+    queues: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    served = [(-len(moves), -walker) for walker, moves in walks.items()]
+    while served:
+        for left, rank in served:
+            if left:
+                heappush(queues[walks[-rank][left][0]], (left, rank))
+        served = []
+        for control, queue in list(queues.items()):
+            left, rank = heappop(queue)
+            if not queue:
+                del queues[control]
+            yield (CX, control, wires[-rank], 0)
+            if stop := walks[-rank][left][1]:
+                yield from visit(-rank, stop)
+            served.append((left + 1, rank))

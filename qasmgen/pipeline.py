@@ -1,0 +1,76 @@
+"""A request to text: operation, blocks, optimised gates, OpenQASM."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from qasmgen.arithmetic.expansion import refuse_gates_past_limit
+from qasmgen.arithmetic.registers import WORK
+from qasmgen.circuit.blocks import Circuit
+from qasmgen.errors import QasmgenWarning
+from qasmgen.optimize.lowering import Lowering
+from qasmgen.optimize.optimizer import optimize
+from qasmgen.optimize.reach import least_reach
+from qasmgen.optimize.steps import Style
+from qasmgen.progress import report_progress
+from qasmgen.qasm.dialects import DIALECTS
+from qasmgen.qasm.header import Header
+from qasmgen.qasm.measurements import measured_whole, plan_measurements
+from qasmgen.qasm.writer import GATES_PER_CHUNK, Writer
+from qasmgen.request.commands import operation_for
+from qasmgen.request.inputs import resolve_inputs
+from qasmgen.request.options import Request
+from qasmgen.synthesis.size import estimate_gates
+from qasmgen.synthesis.synthesize import synthesize
+
+
+@dataclass(frozen=True)
+class Job:
+    """A circuit that has passed every check, and has only its gates left to make."""
+
+    circuit: Circuit
+    lowering: Lowering
+    writer: Writer
+    estimated_gates: int
+
+    def text(self) -> Iterator[str]:
+        chunks = self.writer.text(self.circuit, self.lowering.gates(), self.lowering.turn)
+        for count, chunk in enumerate(chunks):
+            done = count * GATES_PER_CHUNK
+            report_progress("Writing", done, max(done + GATES_PER_CHUNK, self.estimated_gates))
+            yield chunk
+        report_progress("Writing", 1, 1)
+
+
+def prepare(request: Request) -> Job:
+    operation = operation_for(request)
+    style, epsilon = Style(request.basis, request.optimize), float(request.epsilon)
+    refuse_gates_past_limit(
+        estimate_gates(operation, least_reach(epsilon), style.gates_per_rotation, style.goal != "none")
+    )
+    registers = [register.inverted() if operation.inverse else register for register in operation.registers]
+    prepared = resolve_inputs(request.input, registers)
+
+    circuit = synthesize(operation)
+    lowering, error_bound = optimize(circuit, style, epsilon)
+    estimated_gates = lowering.estimated_gates()
+    refuse_gates_past_limit(estimated_gates)
+
+    dialect = DIALECTS[request.dialect, request.qasm or "2"]
+    measured = [
+        r for r in registers if request.measure_all or (request.measure and r.name == operation.result)
+    ]
+    measurements = plan_measurements(measured, dialect)
+    registers += [register for register in circuit.registers if register.name == WORK]
+    header = Header(
+        operation.result,
+        error_bound,
+        tuple(sorted(registers, key=lambda register: register.name)),
+        request.fields(),
+        prepared,
+        measured_whole(measured, measurements),
+    )
+    for note in operation.notes:
+        warnings.warn(note, QasmgenWarning, stacklevel=3)
+    writer = Writer(operation.equation, header, dialect, measurements, request.angles == "pi")
+    return Job(circuit, lowering, writer, estimated_gates)

@@ -1,0 +1,91 @@
+"""A sum modulo any M, into wires that are 0: accumulate, then reduce once.
+
+The reduction is Montgomery's, after Rines and Chuang (arXiv:1801.01081).
+"""
+
+from qasmgen.arithmetic.expansion import Terms
+from qasmgen.arithmetic.numbers import ceil_log2, centred, trailing_zeros
+from qasmgen.arithmetic.types import NumberType
+from qasmgen.circuit.blocks import Addition, Block, Flips, Inverse, Wires
+from qasmgen.circuit.terms import bounds, number_on, parity_form, scaled, total
+from qasmgen.synthesis.wiring import Wiring
+
+
+def remainder(wiring: Wiring, out: Wires, terms: Terms, modulus: int, control: int | None) -> list[Block]:
+    """out = terms mod modulus. Every work wire comes back at 0."""
+    with wiring.work(0):
+        compute, clean = remainder_and_cleanup(wiring, out, terms, modulus, control)
+    return compute + clean
+
+
+def remainder_and_cleanup(
+    wiring: Wiring, out: Wires, terms: Terms, modulus: int, control: int | None
+) -> tuple[list[Block], list[Block]]:
+    """The first blocks leave litter in work wires, which they keep. Undoing them needs no cleanup."""
+    reduced = {bits: c % modulus for bits, c in terms.items() if c % modulus}
+    for candidate in (reduced, terms):
+        lowest, highest = bounds(candidate)
+        if lowest >= 0 and highest < modulus:
+            return [Addition(out[: highest.bit_length()], candidate, control=control, fits=True)], []
+    twos = trailing_zeros(modulus)
+    odd = modulus >> twos
+    if odd > 1 and _is_cheaper_unreduced(terms, modulus):
+        kind = NumberType.holding(*bounds(terms))
+        wide = wiring.keep(kind.bits)
+        whole = Addition(wide, terms, control=control, fits=True, signed=kind.signed)
+        compute, clean = remainder_and_cleanup(wiring, out, number_on(wide, kind.signed), modulus, None)
+        return [whole, *compute], [*clean, Inverse([whole])]
+    low, high = out[:twos], out[twos:]
+    first: list[Block] = [Addition(low, terms, control=control)] if low else []
+    if odd == 1:
+        return first, []
+    # What is left after the low bits is a multiple of 2^twos, and only its odd remainder is unknown.
+    rest = scaled(total(terms, scaled(number_on(low), -1)), pow(2, -twos, odd))
+    compute, clean = _montgomery(wiring, high, rest, odd, control)
+    return first + compute, clean
+
+
+def _is_cheaper_unreduced(terms: Terms, modulus: int) -> bool:
+    """Reduced coefficients are dense, so a wide product is best formed in windows, and reduced afterwards.
+
+    That needs twice the work wires, so it must at least halve the gates.
+    """
+    lowest, highest = bounds(terms)
+    width, headroom = ceil_log2(modulus), len(terms).bit_length()
+    digits = sum((c ^ 3 * c).bit_count() for c in map(abs, terms.values()))
+    unreduced = digits * (headroom + 8) + (highest - lowest).bit_length() * (width + headroom)
+    return 2 * unreduced + 2 * width**2 < len(terms) * (width + 2 * headroom)
+
+
+def _montgomery(
+    wiring: Wiring, out: Wires, products: Terms, modulus: int, control: int | None
+) -> tuple[list[Block], list[Block]]:
+    """Forms a sum T below 2^m·M that equals 2^m·terms modulo M, and reads it as u·M + 2^m·r, with |r| < M."""
+    parities, unit = parity_form(products)
+    per_unit = pow(unit, -1, modulus)
+    terms = {bits: residue for bits, c in parities.items() if (residue := centred(c * per_unit, modulus))}
+    shift = 0
+    while True:
+        lowest, highest = bounds(terms)
+        offset = -(lowest // modulus) * modulus
+        if highest + offset < modulus << shift:
+            break
+        shift += 1
+        terms = {bits: centred(2 * c, modulus) for bits, c in terms.items()}
+    terms = total(terms, {(): offset})
+    work = wiring.keep(shift + 1)
+    low, sign = work[:shift], work[shift]
+    accumulate = Addition(
+        (*low, *out, sign),
+        terms,
+        control=control,
+        parities=True,
+        fits=True,
+        signed=True,
+        factor=modulus,
+        scaled=shift,
+    )
+    lift = Addition(out, {(sign,): modulus}, live=len(out))
+    # With the parity of r in place of its sign, the work wires spell T / M modulo 2^(m+1).
+    quotient = Addition(work, scaled(terms, pow(modulus, -1, 2 << shift)), control=control, parities=True)
+    return [accumulate, lift], [Flips([(out[0], sign)]), Inverse([quotient])]
