@@ -71,13 +71,16 @@ class Cluster:
         squares = np.abs(self.amplitudes) ** 2
         return squares.transpose([self.qubits.index(qubit) for qubit in order]).ravel()
 
+    def likeliest(self) -> tuple[int, ...]:
+        return tuple(map(int, np.unravel_index(np.abs(self.amplitudes).argmax(), self.amplitudes.shape)))
+
     def collapse(self, qubit: int, value: int) -> None:
         self._keep(qubit, self._halves(qubit)[value])
         self.touched = set(self.qubits)
 
-    def release(self, tolerance: float) -> dict[int, tuple[complex, complex]]:
-        """Removes each qubit that factors out, up to the last, and returns their amplitudes."""
-        released = {}
+    def release(self, tolerance: float) -> list[tuple[int, tuple[complex, complex], float]]:
+        """Removes the qubits that factor out, but never the last. Each comes with its pair and its error."""
+        released: list[tuple[int, tuple[complex, complex], float]] = []
         for qubit in sorted(self.touched):
             if len(self.qubits) == 1:
                 break
@@ -87,7 +90,8 @@ class Cluster:
             misfit, larger, ratio = _misfit(*halves)
             if misfit < tolerance:
                 scale = (1 + abs(ratio) ** 2) ** -0.5
-                released[qubit] = (ratio * scale, scale) if larger else (scale, ratio * scale)
+                pair = (ratio * scale, scale) if larger else (scale, ratio * scale)
+                released.append((qubit, pair, misfit**0.5))
                 self._keep(qubit, halves[larger])
         self.touched.clear()
         return released

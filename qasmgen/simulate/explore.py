@@ -77,7 +77,7 @@ class Explorer:
     def _run(self, largest_cluster: int, splits_early: bool, budget: int) -> Endings:
         state = State(self.plan.qubit_count, largest_cluster)
         for target, matrix in self.preparation.items():
-            state.apply((), target, matrix, lambda _: False)
+            state.apply((), target, matrix)
         order = count()
         waiting = [(-1.0, next(order), Branch(self.plan, state, splits_early))]
         endings = Endings()

@@ -1,7 +1,4 @@
-"""A state as a product: each qubit is a plain bit, a pair of amplitudes, or part of an entangled cluster.
-
-The global phase is not kept.
-"""
+"""A state as a product: each qubit is a plain bit, a pair of amplitudes, or part of an entangled cluster."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -12,6 +9,7 @@ if TYPE_CHECKING:
     from qasmgen.simulate.cluster import Cluster
 
 Pair = tuple[complex, complex]
+_Test = Callable[[int], bool]
 
 ROUNDING = 1e-20  # a probability below this is taken for rounding error
 
@@ -22,14 +20,18 @@ class TooEntangledError(Exception):
 
 
 class State:
+    """Starts with every qubit at 0."""
+
     def __init__(self, qubit_count: int, largest_cluster: int) -> None:
         self.wires: list[int | Pair | Cluster] = [0] * qubit_count
         self.largest_cluster = largest_cluster
+        self.phase: complex = 1  # global; a collapse does not keep it
+        self.discarded = 0.0  # a bound on the distance that factoring has put between this and the true state
         self.effort = 0  # the work on clusters, in units of one gate on a lone qubit
 
     def copy(self) -> "State":
         twin = State(0, self.largest_cluster)
-        twin.wires = self.wires.copy()
+        twin.wires, twin.phase, twin.discarded = self.wires.copy(), self.phase, self.discarded
         for cluster in self.clusters():
             twin._adopt(cluster.copy())
             self.effort += cluster.amplitudes.size // 2  # dear, so as to bound the memory of many copies
@@ -40,8 +42,23 @@ class State:
             if not isinstance(wire, int | tuple) and wire.qubits[0] == qubit:
                 yield wire
 
+    def likeliest(self) -> tuple[list[int], complex]:
+        """Each qubit's value in the likeliest basis state, and that state's amplitude."""
+        values, amplitude = [0] * len(self.wires), self.phase
+        for qubit, wire in enumerate(self.wires):
+            if isinstance(wire, int | tuple):
+                pair = _pair(wire)
+                values[qubit] = int(abs(pair[1]) > abs(pair[0]))
+                amplitude *= pair[values[qubit]]
+        for cluster in self.clusters():
+            index = cluster.likeliest()
+            amplitude *= complex(cluster.amplitudes[index])
+            for qubit, value in zip(cluster.qubits, index, strict=True):
+                values[qubit] = value
+        return values, amplitude
+
     def apply(
-        self, controls: Sequence[int], target: int, matrix: Matrix, can_split: Callable[[int], bool]
+        self, controls: Sequence[int], target: int, matrix: Matrix, can_split: _Test = lambda _: False
     ) -> int | None:
         """Applies the gate, unless it would entangle a qubit that `can_split`: then it returns that qubit."""
         wires = self.wires
@@ -60,12 +77,15 @@ class State:
             self.effort += wire.apply((), target, matrix)
         elif not a:
             wires[target] = 1 - wire
+            self.phase *= b if wire else c
         elif b:
             wires[target] = (b, d) if wire else (a, c)
+        else:
+            self.phase *= d if wire else a
         return None
 
     def _apply_controlled(
-        self, controls: Sequence[int], target: int, matrix: Matrix, can_split: Callable[[int], bool]
+        self, controls: Sequence[int], target: int, matrix: Matrix, can_split: _Test
     ) -> int | None:
         wires = self.wires
         for qubit in (*controls, target):
@@ -77,8 +97,10 @@ class State:
         if not live:
             return self.apply((), target, matrix, can_split)
         if isinstance(wire, int | tuple):
-            if (kickback := _eigenvalue(matrix, _pair(wire))) is not None:
-                return self.apply(live[:-1], live[-1], (1, 0, 0, kickback), can_split)
+            overlap, miss = _overlap(matrix, _pair(wire))
+            if miss**2 < ROUNDING:  # the target only kicks a phase back to the controls
+                self.discarded += miss
+                return self.apply(live[:-1], live[-1], (1, 0, 0, overlap / abs(overlap)), can_split)
         elif all(wires[control] is wire for control in live):
             self.effort += wire.apply(live, target, matrix)
             return None
@@ -116,7 +138,9 @@ class State:
         if isinstance(wire, tuple):
             zero, one = chances(wire)
             if min(zero, one) < ROUNDING:
-                self.wires[qubit] = int(one > zero)
+                self.wires[qubit] = value = int(one > zero)
+                self.phase *= wire[value] / abs(wire[value])
+                self.discarded += min(zero, one) ** 0.5
 
     def _release(self, qubit: int) -> bool:
         """Splits off all that factor out of the qubit's cluster, and says whether any did."""
@@ -125,8 +149,9 @@ class State:
             return False
         self.effort += 4 * len(cluster.touched) * cluster.effort
         released = cluster.release(ROUNDING)
-        for freed, pair in released.items():
+        for freed, pair, miss in released:
             self.wires[freed] = pair
+            self.discarded += miss
         self._adopt(cluster)
         return bool(released)
 
@@ -159,11 +184,8 @@ def _pair(wire: int | Pair) -> Pair:
     return (1 - wire, wire) if isinstance(wire, int) else wire
 
 
-def _eigenvalue(matrix: Matrix, pair: Pair) -> complex | None:
-    """The phase that the matrix gives the pair, if that is all it does."""
+def _overlap(matrix: Matrix, pair: Pair) -> tuple[complex, float]:
+    """The matrix times the pair: its part along the pair, and the size of its part across it."""
     (a, b, c, d), (zero, one) = matrix, pair
     new_zero, new_one = a * zero + b * one, c * zero + d * one
-    if abs(new_zero * one - new_one * zero) ** 2 >= ROUNDING:
-        return None
-    overlap = zero.conjugate() * new_zero + one.conjugate() * new_one
-    return overlap / abs(overlap)
+    return zero.conjugate() * new_zero + one.conjugate() * new_one, abs(new_zero * one - new_one * zero)
