@@ -13,7 +13,7 @@ from typing import Any
 from qasmgen.errors import InputError, quoted, suggestion
 from qasmgen.files.names import FileNames
 from qasmgen.files.reading import STANDARD_INPUT, read_text
-from qasmgen.request.options import OPTIONS, Request, key
+from qasmgen.request.options import OPTIONS, Request, key, option_name
 from qasmgen.request.request import make_request
 
 FORMAT = 1
@@ -95,7 +95,7 @@ def _parse(text: str) -> dict[str, object]:
 
 def _circuit_tables(document: Mapping[str, object]) -> list[Mapping[str, object]]:
     for name in document:
-        if _name(name) in _CIRCUIT_KEYS:
+        if option_name(name) in _CIRCUIT_KEYS:
             raise InputError(f"{quoted(name)} belongs to a circuit. Put it under a [[circuit]] line.")
     top = _by_key(document, ("format", "circuit"))
     if (version := top.get("format", FORMAT)) not in (FORMAT, str(FORMAT)):
@@ -109,15 +109,10 @@ def _circuit_tables(document: Mapping[str, object]) -> list[Mapping[str, object]
     return tables
 
 
-def _name(spelling: str) -> str:
-    name = spelling.strip().lower().replace("-", "_")
-    return "precision" if name == "p" else name
-
-
 def _by_key(table: Mapping[str, object], known: tuple[str, ...]) -> dict[str, object]:
     found: dict[str, object] = {}
     for spelling, value in table.items():
-        name = _name(spelling)
+        name = option_name(spelling)
         if name not in known:
             raise InputError(
                 f"{quoted(spelling)} is not a key here. {suggestion(key(name), map(key, known))}"
@@ -150,7 +145,7 @@ def _filled(pattern: object, fields: Mapping[str, object]) -> str:
         raise InputError('it needs a file name in quotes, as in file = "mul_{bits}.qasm".')
 
     def fill(placeholder: re.Match[str]) -> str:
-        name = _name(placeholder[1] or "")
+        name = option_name(placeholder[1] or "")
         if name not in fields:
             raise InputError(
                 f"{quoted(placeholder[0])} in the file name is not the plain name of a key of this circuit. "

@@ -1,0 +1,93 @@
+OPENQASM 2.0;
+include "qelib1.inc";
+// out = a * b
+//   a    u2  kept
+//   b    u2  kept
+//   out  u4  result, starts at 0
+// qasmgen: {"format": 1, "result": "out", "error_bound": 0, "registers": [{"name": "a", "in": "u2", "out": "u2"}, {"name": "b", "in": "u2", "out": "u2"}, {"name": "out", "in": null, "out": "u4"}], "request": {"operation": "mul", "bits": 2, "basis": "cp", "optimize": "none"}}
+qreg a[2];
+qreg b[2];
+qreg out[4];
+// QFT on out[0]..out[3]
+h out[3];
+cu1(pi/2) out[2], out[3];
+cu1(pi/4) out[1], out[3];
+cu1(pi/8) out[0], out[3];
+h out[2];
+cu1(pi/2) out[1], out[2];
+cu1(pi/4) out[0], out[2];
+h out[1];
+cu1(pi/2) out[0], out[1];
+h out[0];
+// phases on out[0]..out[3]
+cx a[0], b[0];
+cu1(-pi/2) b[0], out[0];
+cx a[0], b[0];
+cu1(pi/2) b[0], out[0];
+cu1(pi/2) a[0], out[0];
+cx a[0], b[0];
+cu1(-pi/4) b[0], out[1];
+cx a[0], b[0];
+cu1(pi/4) b[0], out[1];
+cu1(pi/4) a[0], out[1];
+cx a[0], b[0];
+cu1(-pi/8) b[0], out[2];
+cx a[0], b[0];
+cu1(pi/8) b[0], out[2];
+cu1(pi/8) a[0], out[2];
+cx a[0], b[0];
+cu1(-pi/16) b[0], out[3];
+cx a[0], b[0];
+cu1(pi/16) b[0], out[3];
+cu1(pi/16) a[0], out[3];
+cx a[0], b[1];
+cu1(-pi/2) b[1], out[1];
+cx a[0], b[1];
+cu1(pi/2) b[1], out[1];
+cu1(pi/2) a[0], out[1];
+cx a[0], b[1];
+cu1(-pi/4) b[1], out[2];
+cx a[0], b[1];
+cu1(pi/4) b[1], out[2];
+cu1(pi/4) a[0], out[2];
+cx a[0], b[1];
+cu1(-pi/8) b[1], out[3];
+cx a[0], b[1];
+cu1(pi/8) b[1], out[3];
+cu1(pi/8) a[0], out[3];
+cx a[1], b[0];
+cu1(-pi/2) b[0], out[1];
+cx a[1], b[0];
+cu1(pi/2) b[0], out[1];
+cu1(pi/2) a[1], out[1];
+cx a[1], b[0];
+cu1(-pi/4) b[0], out[2];
+cx a[1], b[0];
+cu1(pi/4) b[0], out[2];
+cu1(pi/4) a[1], out[2];
+cx a[1], b[0];
+cu1(-pi/8) b[0], out[3];
+cx a[1], b[0];
+cu1(pi/8) b[0], out[3];
+cu1(pi/8) a[1], out[3];
+cx a[1], b[1];
+cu1(-pi/2) b[1], out[2];
+cx a[1], b[1];
+cu1(pi/2) b[1], out[2];
+cu1(pi/2) a[1], out[2];
+cx a[1], b[1];
+cu1(-pi/4) b[1], out[3];
+cx a[1], b[1];
+cu1(pi/4) b[1], out[3];
+cu1(pi/4) a[1], out[3];
+// inverse QFT on out[0]..out[3]
+h out[0];
+cu1(-pi/2) out[0], out[1];
+h out[1];
+cu1(-pi/4) out[0], out[2];
+cu1(-pi/2) out[1], out[2];
+h out[2];
+cu1(-pi/8) out[0], out[3];
+cu1(-pi/4) out[1], out[3];
+cu1(-pi/2) out[2], out[3];
+h out[3];
