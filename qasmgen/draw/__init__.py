@@ -1,0 +1,1 @@
+"""Pictures of a file: its blocks, or its gates."""
