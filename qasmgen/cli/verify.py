@@ -1,0 +1,70 @@
+"""`qasmgen verify`."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+
+import click
+
+from qasmgen.errors import NoAnswerError
+from qasmgen.qasm.reader.read import read_program
+from qasmgen.verify.report import Verification
+from qasmgen.verify.verifier import DEFAULT_TOLERANCE, verify_program
+
+_EXIT_CODES = {"wrong": 1, "inconclusive": NoAnswerError.exit_code}
+
+
+@click.command("verify", short_help="Prove that a file does its arithmetic.")
+@click.argument("file")
+@click.option("--as", "claim", metavar="'OPERATION'", help="What the file must do, in place of its header.")
+@click.option(
+    "--tolerance",
+    type=float,
+    default=DEFAULT_TOLERANCE,
+    metavar="E",
+    help=f"The error to allow beyond that of --epsilon. Default: {DEFAULT_TOLERANCE:g}.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@click.pass_context
+def command(context: click.Context, file: str, claim: str | None, tolerance: float, as_json: bool) -> None:
+    """Check the gates of an OpenQASM 2 or 3 FILE (- for standard input) against an operation.
+
+    \b
+    The verdict says how much was established:
+      proved        all inputs at once, phases included
+      exhaustive    every input, one by one
+      sampled       edge cases and seeded random inputs
+      wrong         with an input that shows it (exit status 1)
+      inconclusive  with the reason (exit status 3)
+
+    With --as, the file's qubits are matched to the operation's registers in the order of declaration.
+    Any left over are work qubits, which must come back at 0.
+
+    \b
+    Examples:
+      qasmgen mul --bits 8 | qasmgen verify -
+      qasmgen verify adder.qasm --as 'add --bits 4'
+    """
+    verification = verify_program(read_program(file), claim, tolerance)
+    click.echo(json.dumps(asdict(verification)) if as_json else "\n".join(_lines(verification)))
+    context.exit(_EXIT_CODES.get(verification.verdict, 0))
+
+
+def _lines(verification: Verification) -> Iterator[str]:
+    yield f"{verification.verdict}: {verification.reason}"
+    rows = {}
+    if example := verification.counterexample:
+        rows["inputs"] = _values(example.inputs)
+        if example.other_inputs is None:
+            rows |= {"expected": _values(example.expected), "found": _values(example.found)}
+        else:
+            rows |= {"other inputs": _values(example.other_inputs), "phase apart": f"{example.phase:.3g} rad"}
+        rows["error"] = f"at least {example.error:.3g}"
+    if verification.error_bound is not None:
+        rows["error bound"] = f"{verification.error_bound:.3g}"
+    for label, text in rows.items():
+        yield f"  {label:<{max(map(len, rows))}}  {text}"
+
+
+def _values(values: Mapping[str, str]) -> str:
+    return " ".join(f"{name}={value}" for name, value in values.items())

@@ -1,0 +1,112 @@
+"""Runs many basis inputs at once, along the likeliest value of each closing Hadamard."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qasmgen.qasm.program import Primitive
+from qasmgen.verify.parities import CONSTANT, Parity, Turns
+from qasmgen.verify.trace import TRUE, Closing, Trace, fourier_phase, reframed
+
+Floats = NDArray[np.float64]
+Bits = NDArray[np.uint8]
+
+_TABLE_BYTES = 1 << 22
+
+
+class Readings(NamedTuple):
+    """For each input, the output is size·exp(i·phase)·|found⟩, a rest at right angles, and an unknown part."""
+
+    found: list[int]
+    size: Floats
+    phase: Floats
+    rest: Floats  # the norm of the rest
+    doubt: Floats  # the most that the unknown part's norm can be
+
+
+class _Sum(NamedTuple):
+    """A sum of parities, by their rows in the table of values."""
+
+    constant: float
+    rows: NDArray[np.intp]
+    turns: Floats
+    first_used: list[Parity]
+
+
+class Recording:
+    """A circuit as a list of phases, each of which decides one new bit. Raises OutOfReach."""
+
+    def __init__(self, gates: Sequence[Primitive], contents: Sequence[Parity], fusion: int) -> None:
+        self._rows: dict[Parity, int] = {}
+        self._steps: list[tuple[int, _Sum]] = []
+        trace = Trace(contents, self._close, fusion)
+        trace.run(gates, "Reading the circuit")
+        self._leftover = self._sum(trace.leftover.pop(CONSTANT, 0.0), trace.leftover)
+        self._wires, self._gap = trace.wires, trace.gap
+        # Paths that part at such a bit end in different states, so they never interfere.
+        self._shown = {max(content) for content in trace.wires if content}
+
+    @property
+    def batch_size(self) -> int:
+        return max(64, _TABLE_BYTES // (len(self._rows) + len(self._wires)))
+
+    def _close(self, _: Trace, phases: Turns, rest: Parity, variable: int) -> Closing:
+        frame = rest if len(rest) <= 1 else CONSTANT  # a long frame would lengthen every parity
+        framed = reframed(phases, frame)
+        self._steps.append((variable, self._sum(*fourier_phase(framed))))
+        return Closing(frame, framed, frozenset((variable,)))
+
+    def _sum(self, constant: float, terms: Turns) -> _Sum:
+        first_used = [parity for parity in terms if parity not in self._rows]
+        for parity in first_used:
+            self._rows[parity] = len(self._rows)
+        rows = np.array([self._rows[parity] for parity in terms], dtype=np.intp)
+        return _Sum(constant, rows, np.array(list(terms.values())), first_used)
+
+    def run(self, starts: Sequence[int]) -> Readings:
+        count = len(starts)
+        values = dict(enumerate(_unpacked(starts, len(self._wires)))) | {TRUE: np.ones(count, np.uint8)}
+        table = np.zeros((len(self._rows), count), np.uint8)
+
+        def evaluate(terms: _Sum) -> Floats:
+            for parity in terms.first_used:
+                row = table[self._rows[parity]]
+                for variable in parity:
+                    row ^= values[variable]
+            total: Floats = terms.constant + np.einsum("p,pn->n", terms.turns, table[terms.rows])
+            return total
+
+        size, turns, rest, doubt = np.ones(count), np.zeros(count), np.zeros(count), np.full(count, self._gap)
+        for digit, terms in self._steps:
+            doubled = 2 * evaluate(terms)
+            nearest = np.rint(doubled)
+            values[digit] = (nearest.astype(np.int64) & 1).astype(np.uint8)
+            miss = doubled - nearest
+            lost = np.sin(np.pi / 2 * miss)
+            if digit in self._shown:
+                rest += (size * lost) ** 2
+            else:
+                doubt += size * np.abs(lost)
+            size *= np.sqrt(1 - lost**2)
+            turns += miss / 4
+        turns += evaluate(self._leftover)
+        ends = np.zeros((len(self._wires), count), np.uint8)
+        for end, content in zip(ends, self._wires, strict=True):
+            for variable in content:
+                end ^= values[variable]
+        return Readings(_packed(ends), size, 2 * np.pi * (turns % 1), np.sqrt(rest), doubt)
+
+
+def _unpacked(states: Sequence[int], width: int) -> Bits:
+    """A row for each wire."""
+    length = -(-width // 8)
+    data = np.frombuffer(b"".join(state.to_bytes(length, "little") for state in states), np.uint8)
+    return np.unpackbits(data.reshape(-1, length), axis=1, count=width, bitorder="little").T.copy()
+
+
+def _packed(bits: Bits) -> list[int]:
+    rows = np.packbits(bits.T, axis=1, bitorder="little")
+    data, length = rows.tobytes(), rows.shape[1]
+    return [int.from_bytes(data[at : at + length], "little") for at in range(0, len(data), length)]

@@ -1,0 +1,68 @@
+"""One-qubit matrices as phases, flips and Hadamards. Angles are in turns."""
+
+import cmath
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from qasmgen.qasm.program import Matrix
+
+_ROOT_HALF = math.sqrt(0.5)
+_NEAR = 1e-3  # radians: a matrix this close to a simpler kind is taken as one, and the gap is counted
+
+FLIP: Matrix = (0, 1, 1, 0)
+HADAMARD: Matrix = (_ROOT_HALF, _ROOT_HALF, _ROOT_HALF, -_ROOT_HALF)
+
+
+class Factors(NamedTuple):
+    """Phase gates with a Hadamard between each two, and then perhaps a flip."""
+
+    overall: float
+    phases: tuple[float, ...]
+    flips: bool
+    gap: float  # the distance from the matrix
+
+
+def phase_matrix(turns: float) -> Matrix:
+    return (1, 0, 0, cmath.exp(1j * math.tau * turns))
+
+
+def turns_of(number: complex) -> float:
+    return cmath.phase(number) / math.tau
+
+
+def adjoint(matrix: Matrix) -> Matrix:
+    a, b, c, d = matrix
+    return (a.conjugate(), c.conjugate(), b.conjugate(), d.conjugate())
+
+
+def followed_by(first: Matrix, second: Matrix) -> Matrix:
+    (a, b, c, d), (e, f, g, h) = second, first
+    return (a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h)
+
+
+@lru_cache(maxsize=1 << 16)
+def factors(matrix: Matrix) -> Factors:
+    a, b, c, d = map(turns_of, matrix)
+    tilt = math.atan2(abs(matrix[1]), abs(matrix[0]))
+    if tilt < _NEAR:
+        return Factors(a, (d - a,), False, tilt)
+    if (gap := math.pi / 2 - tilt) < _NEAR:
+        return Factors(c, (b - c,), True, gap)
+    if (gap := abs(math.pi / 4 - tilt)) < _NEAR:
+        return Factors(a, (b - a, c - a), False, gap)
+    middle = tilt / math.pi
+    return Factors(a - middle / 2, (b - a + 0.25, middle, c - a + 0.25), False, 0.0)
+
+
+@lru_cache(maxsize=1 << 10)
+def diagonalised(matrix: Matrix) -> tuple[Matrix, Matrix]:
+    """Unitary V and diagonal D, where the matrix is V·D·V†."""
+    if matrix == FLIP:
+        return HADAMARD, (1, 0, 0, -1)
+    top, bottom = map(complex, np.linalg.eig(np.reshape(matrix, (2, 2))).eigenvectors[:, 0])
+    basis = (top, -bottom.conjugate(), bottom, top.conjugate())
+    first, _, _, second = followed_by(followed_by(basis, matrix), adjoint(basis))
+    return basis, (first, 0, 0, second)
