@@ -31,7 +31,7 @@ def command(file: str, gates: bool, output: str) -> None:
     """Draw FILE (- for standard input) as blocks, with a wire for each register, or as gates.
 
     Blocks come from the file's qasmgen header and stage comments. Drawing needs the extra `draw`, which
-    installs Qiskit.
+    installs Qiskit. The limits are 64 wires and 2,000 gates.
 
     \b
     Example:
