@@ -2,19 +2,23 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from math import inf
 
 from qasmgen.circuit.blocks import Addition, Block, Circuit, Flips, Fourier, Inverse
 from qasmgen.circuit.gates import two_qubit_cost
+from qasmgen.limits import MAX_GATES
 from qasmgen.optimize.lowering import Directed, Lowering
 from qasmgen.optimize.reach import Reach, spend_budget
-from qasmgen.optimize.steps import Step, Style
-from qasmgen.optimize.tours import Owner
+from qasmgen.optimize.steps import Step, Style, Window
+from qasmgen.optimize.tours import Owner, Tactics
 from qasmgen.optimize.windows import Plan, plans, textbook_window
 
 # Estimates are rough, so plans that come close are built and measured, if that is quick.
 _SMALL_PLAN = 1_000
 _CLOSE = 1.15
-_LARGEST_MEASURED = {"count": 50_000, "depth": 400_000}
+_LARGEST_MEASURED = 50_000
+_LARGEST_SHALLOW_PLAN = MAX_GATES // 8
+_TACTICS = (Tactics(), Tactics(rows=False), Tactics(teams=2), Tactics(teams=4))
 
 
 def optimize(circuit: Circuit, style: Style, epsilon: float) -> tuple[Lowering, float]:
@@ -44,17 +48,39 @@ class _Planner:
                     yield block, False
 
     def _best(self, addition: Addition) -> list[Step]:
-        goal = self.style.goal
-        if goal == "none":
+        if self.style.goal == "none":
             return [textbook_window(addition)]
-        best, *others = sorted(plans(addition, self.style), key=lambda plan: plan.estimate)
-        limit = _LARGEST_MEASURED[goal]
-        if goal == "count":
-            limit = min(limit, max(_SMALL_PLAN, int(best.estimate * _CLOSE)))
-        rivals = [plan for plan in others if plan.estimate <= limit]
-        return (min([best, *rivals], key=self._measure) if rivals else best).steps
+        offered = list(plans(addition, self.style))
+        if self.style.goal == "depth" and offered[0].estimate <= _LARGEST_SHALLOW_PLAN:
+            return self._shallowest(offered)
+        return self._smallest(offered)
 
-    def _measure(self, plan: Plan) -> tuple[int, int]:
-        lowering = Lowering([(step, False) for step in plan.steps], self.style, Reach(), self.owner)
-        count, depth = two_qubit_cost(lowering.gates())
-        return (depth, count) if self.style.goal == "depth" else (count, depth)
+    def _smallest(self, offered: list[Plan]) -> list[Step]:
+        best = min(offered, key=lambda plan: plan.estimate)
+        close = [plan for plan in offered if plan.estimate <= max(_SMALL_PLAN, best.estimate * _CLOSE)]
+        if len(close) == 1 or best.estimate > _LARGEST_MEASURED:
+            return best.steps
+        costs = [self._measure(plan.steps) for plan in close]
+        one_window = costs[0][0] if close[0] is offered[0] else inf
+        # Gates come first, but one more in a hundred is worth three layers fewer in a hundred.
+        scores = [(count > one_window, count**3 * depth) for count, depth in costs]
+        return close[scores.index(min(scores))].steps
+
+    def _shallowest(self, offered: list[Plan]) -> list[Step]:
+        """Windows run one after another, so unless a measurement says otherwise, one is best."""
+        if offered[0].estimate > _LARGEST_MEASURED:
+            return _with_tactics(offered[0].steps, Tactics(rows=False))
+        best = min((plan.steps for plan in offered), key=self._depth_first)
+        return min((_with_tactics(best, tactics) for tactics in _TACTICS), key=self._depth_first)
+
+    def _depth_first(self, steps: list[Step]) -> tuple[int, ...]:
+        return self._measure(steps)[::-1]
+
+    def _measure(self, steps: list[Step]) -> tuple[int, int]:
+        return two_qubit_cost(
+            Lowering([(step, False) for step in steps], self.style, Reach(), self.owner).gates()
+        )
+
+
+def _with_tactics(steps: list[Step], tactics: Tactics) -> list[Step]:
+    return [replace(step, tactics=tactics) if isinstance(step, Window) else step for step in steps]

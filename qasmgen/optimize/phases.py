@@ -7,7 +7,7 @@ from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CP, GLOBAL, NO_WIRE, Gate, P, phase
 from qasmgen.optimize.reach import Reach
 from qasmgen.optimize.steps import Window, first_wire, magnitude
-from qasmgen.optimize.tours import Owner
+from qasmgen.optimize.tours import Owner, find_tours
 from qasmgen.optimize.walks import visit_in_place, walk
 
 
@@ -21,7 +21,8 @@ def walked_phases(window: Window, turn: int, reach: Reach, owner: Owner) -> Iter
     def visit(j: int, bits: Bits) -> Iterable[Gate]:
         return ((P, NO_WIRE, wires[j], -angles[bits] >> j + 2),)
 
-    yield from walk(wires, audiences, visit, owner, blank=window.opening.live == 0 and window.switch is None)
+    tours = find_tours(audiences, owner, window.tactics)
+    yield from walk(wires, tours, visit, blank=window.opening.live == 0 and window.switch is None)
     arriving = [0] * (width + 1)
     on_inputs: dict[Bits, int] = defaultdict(int)
     for bits, span in spans.items():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import trailing_zeros
 from qasmgen.circuit.blocks import Flips, Fourier, Wires
+from qasmgen.optimize.tours import Tactics
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Window:
     repaid: bool = False  # the sum fits, so phases on the result stand in for those on pairs of inputs
     signed: bool = False
     switch: int | None = None  # controls every Hadamard, which controls it all where the wires start at 0
+    tactics: Tactics = Tactics()
 
     @property
     def wires(self) -> Wires:

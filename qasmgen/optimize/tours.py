@@ -8,7 +8,7 @@ neighbour. A *tour* is one choice of chains, with a route for each walker.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from operator import attrgetter
 
 from qasmgen.arithmetic.expansion import Bits
@@ -30,16 +30,39 @@ class Tour:
     cost: int  # in CX
 
 
-def find_tours(audiences: Audiences, owner: Owner) -> Iterator[Tour]:
+@dataclass(frozen=True)
+class Tactics:
+    """Ways to spend gates on depth."""
+
+    rows: bool = True  # rows are cheap, but keep only one register's wires busy
+    teams: int = 1  # walkers split up, to tour different registers side by side
+
+
+def find_tours(audiences: Audiences, owner: Owner, tactics: Tactics) -> Iterator[Tour]:
     """Tours that make every visit between them. Each is small enough to hold in memory."""
     walkers = max(audiences.values(), default=0).bit_length()
+    if tactics.teams > 1:
+        return _team_tours(audiences, owner, tactics, walkers)
     most_stops = max(128, _VISITS_IN_MEMORY // max(walkers, 1))
     families = _families(audiences, owner)
-    tours = _family_tours(audiences, families, owner, most_stops)
+    tours = _family_tours(audiences, families, lambda batch: _best_tour(batch, owner, tactics), most_stops)
     if len(families) > 1 and len(audiences) <= min(most_stops, _LONGEST_LINE):
-        apart, pooled = list(tours), _best_tour(audiences, lambda _: 0)  # many tiny registers go best as one
+        apart = list(tours)
+        pooled = _best_tour(audiences, lambda _: 0, tactics)  # many tiny registers go best as one
         return iter([pooled] if pooled.cost < sum(map(_cost, apart)) else apart)
     return tours
+
+
+def _team_tours(audiences: Audiences, owner: Owner, tactics: Tactics, walkers: int) -> Iterator[Tour]:
+    """Each team starts at a different tour."""
+    rotas = []
+    for team in range(tactics.teams):
+        members = sum(1 << walker for walker in range(team, walkers, tactics.teams))
+        share = {bits: audience & members for bits, audience in audiences.items() if audience & members}
+        tours = list(find_tours(share, owner, Tactics(tactics.rows)))
+        start = team * len(tours) // tactics.teams
+        rotas.append(tours[start:] + tours[:start])
+    return (tour for shift in zip_longest(*rotas) for tour in shift if tour)
 
 
 def _families(audiences: Audiences, owner: Owner) -> list[list[Bits]]:
@@ -62,15 +85,15 @@ def _families(audiences: Audiences, owner: Owner) -> list[list[Bits]]:
 
 
 def _family_tours(
-    audiences: Audiences, families: list[list[Bits]], owner: Owner, most: int
+    audiences: Audiences, families: list[list[Bits]], best_tour: Callable[[Audiences], Tour], most: int
 ) -> Iterator[Tour]:
     singles: Audiences = {bits: audience for bits, audience in audiences.items() if len(bits) == 1}
     for family in families:
         for batch in _batches(sorted(family), audiences, most):
-            tour = _best_tour(batch, owner)
+            tour = best_tour(batch)
             used: set[Bits] = {(bit,) for bits in batch for bit in bits}
             if near := {bits: singles[bits] for bits in sorted(used) if bits in singles}:
-                joined = _best_tour(batch | near, owner)
+                joined = best_tour(batch | near)
                 if joined.cost <= tour.cost + _line_tour(near).cost:
                     tour = joined
                     for bits in near:
@@ -97,7 +120,7 @@ def _line_tour(audiences: Audiences) -> Tour:
     return tour if tour.cost < 2 * visits else _tour([[wire] for wire in wires], [lane], audiences)
 
 
-def _best_tour(audiences: Audiences, owner: Owner) -> Tour:
+def _best_tour(audiences: Audiences, owner: Owner, tactics: Tactics) -> Tour:
     """Tries a chain for each register, walked by rows or by diagonals, and no chains at all."""
     used = sorted({bit for bits in audiences for bit in bits})
     widths = Counter(map(owner, used))
@@ -107,7 +130,7 @@ def _best_tour(audiences: Audiences, owner: Owner) -> Tour:
     chains = list(registers.values())  # the longest is last, and a row runs along it
     rank = {bit: index for index, bit in enumerate(bit for chain in chains for bit in chain)}
     cells = _cells(audiences, rank, chains)
-    layouts = (_rows(cells), _laps(cells, 0), _laps(cells, 1))
+    layouts = [*([_rows(cells)] if tactics.rows else []), _laps(cells, 0), _laps(cells, 1)]
     best = min((_tour(chains, lanes, audiences) for lanes in layouts), key=_cost)
     if len(rank) > 64 and best.cost < 2 * sum(map(int.bit_count, audiences.values())):
         return best

@@ -7,21 +7,19 @@ from itertools import pairwise
 
 from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CX, Gate, flip
-from qasmgen.optimize.tours import Audiences, Owner, Tour, find_tours
+from qasmgen.optimize.tours import Audiences, Owner, Tactics, Tour, find_tours
 
 Visit = Callable[[int, Bits], Iterable[Gate]]  # the gates for a walker, by its index, at a parity
 _Move = tuple[int, Bits]  # a CX from this wire, and the parity that it reaches, or () if it is no stop
 
 
-def walk(
-    wires: Sequence[int], audiences: Audiences, visit: Visit, owner: Owner, blank: bool
-) -> Iterator[Gate]:
+def walk(wires: Sequence[int], tours: Iterable[Tour], visit: Visit, blank: bool) -> Iterator[Gate]:
     """Takes each wire to its parities and back.
 
     A `blank` wire is in |+>, which a CX does not change, so it is at its first stop already.
     """
     unmoved = set(range(len(wires)) if blank else ())
-    for tour in find_tours(audiences, owner):
+    for tour in tours:
         links = [flip(low, high) for chain in tour.chains for low, high in pairwise(chain)]
         chained = [wire for chain in tour.chains for wire in chain]
         walks: dict[int, list[_Move]] = {}
@@ -68,9 +66,8 @@ def _walk_team(routes: dict[int, list[Bits]], visit: Visit, owner: Owner) -> Ite
     for index, wire in enumerate(wires):
         for rest in routes[wire]:
             audiences[rest] |= 1 << index
-    return walk(
-        wires, audiences, lambda index, rest: visit(wires[index], (wires[index], *rest)), owner, False
-    )
+    tours = find_tours(audiences, owner, Tactics())
+    return walk(wires, tours, lambda index, rest: visit(wires[index], (wires[index], *rest)), blank=False)
 
 
 def _moves(tour: Tour, chained: list[int], stops: list[Bits]) -> list[_Move]:

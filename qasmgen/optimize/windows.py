@@ -12,7 +12,8 @@ from qasmgen.optimize.slicing import Slice, Slicer
 from qasmgen.optimize.steps import Step, Style, Window, first_wire
 
 _MOST_DIGITS = 6  # a term that is split into more parts than this, on average, is better sent whole
-_FEW_TERMS = 300
+_FEW_TERMS = 200
+_TOLLS = (0, 15, 40, 80)  # a higher toll on each window gives fewer of them, and less depth
 
 
 class Plan(NamedTuple):
@@ -32,7 +33,10 @@ def textbook_window(addition: Addition) -> Window:
 
 
 def plans(addition: Addition, style: Style) -> Iterator[Plan]:
-    """A control either doubles the terms or, where the target starts at 0, switches the Hadamards."""
+    """The first has one window.
+
+    A control either doubles the terms or, where the target starts at 0, switches the Hadamards.
+    """
     terms, scale = (addition.terms, 1) if addition.parities else parity_form(addition.terms)
     addition = replace(addition, terms=terms, denominator=addition.denominator * scale, parities=True)
     control = addition.control
@@ -62,9 +66,12 @@ def _plans(addition: Addition, style: Style) -> Iterator[Plan]:
         slicers.append(Slicer(terms, unit, width, digits=True))
     yield Plan(slicers[0].uncut_cost(style.walks), _steps(addition, whole, style))
     for slicer in slicers:
-        estimate, cuts = slicer.cheapest_cuts(style.walks)
-        if len(cuts) > 1:
-            yield Plan(estimate, _steps(addition, slicer.slices(cuts), style))
+        tried = [[0]]
+        for toll in _TOLLS if len(terms) <= _FEW_TERMS else _TOLLS[:1]:
+            estimate, cuts = slicer.cheapest_cuts(style.walks, toll)
+            if cuts not in tried:
+                tried.append(cuts)
+                yield Plan(estimate, _steps(addition, slicer.slices(cuts), style))
 
 
 def _steps(addition: Addition, slices: list[Slice], style: Style) -> list[Step]:
