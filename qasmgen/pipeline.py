@@ -20,7 +20,7 @@ from qasmgen.qasm.writer import GATES_PER_CHUNK, Writer
 from qasmgen.request.commands import operation_for
 from qasmgen.request.inputs import resolve_inputs
 from qasmgen.request.options import Request
-from qasmgen.synthesis.size import estimate_gates
+from qasmgen.synthesis.size import estimate_rotations
 from qasmgen.synthesis.synthesize import synthesize
 
 
@@ -45,9 +45,8 @@ class Job:
 def prepare(request: Request) -> Job:
     operation = operation_for(request)
     style, epsilon = Style(request.basis, request.optimize), float(request.epsilon)
-    refuse_gates_past_limit(
-        estimate_gates(operation, least_reach(epsilon), style.gates_per_rotation, style.goal != "none")
-    )
+    rotations = estimate_rotations(operation, least_reach(epsilon), textbook=style.goal == "none")
+    refuse_gates_past_limit(rotations * style.gates_per_rotation)
     registers = [register.inverted() if operation.inverse else register for register in operation.registers]
     prepared = resolve_inputs(request.input, registers)
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from math import comb, prod
 
-from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.errors import InputError
 from qasmgen.limits import MAX_GATES
@@ -56,8 +55,8 @@ def count_bit_sets(factors: Iterable[tuple[int, int]]) -> int:
 
 def refuse_gates_past_limit(estimate: int) -> None:
     if estimate > MAX_GATES:
-        size = f"{estimate:,}" if estimate < 10**15 else f"2^{brief_number(estimate.bit_length())}"
+        size = f"{estimate // 10**6:,} million" if estimate < 10**15 else f"2^{estimate.bit_length() - 1}"
         raise InputError(
-            f"This circuit would have about {size} gates, and the limit is {MAX_GATES:,}. "
+            f"This circuit needs an estimated {size} gates, and the limit is {MAX_GATES // 10**6} million. "
             "Use fewer bits, fewer operands or lower powers."
         )

@@ -81,6 +81,11 @@ def trailing_zeros(number: int) -> int:
     return (number & -number).bit_length() - 1
 
 
+def signed_digits(number: int) -> int:
+    """The fewest powers of two that add and subtract to a number."""
+    return (abs(number) ^ 3 * abs(number)).bit_count()
+
+
 def centred(number: int, modulus: int) -> int:
     """The residue in (-modulus/2, modulus/2]."""
     residue = number % modulus

@@ -1,6 +1,6 @@
 """What the planner makes of the blocks: steps that turn straight into gates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import trailing_zeros
@@ -34,7 +34,7 @@ class Window:
     repaid: bool = False  # the sum fits, so phases on the result stand in for those on pairs of inputs
     signed: bool = False
     switch: int | None = None  # controls every Hadamard, which controls it all where the wires start at 0
-    tactics: Tactics = Tactics()
+    tactics: Tactics = field(default_factory=Tactics)
 
     @property
     def wires(self) -> Wires:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qasmgen.arithmetic.expansion import Terms
-from qasmgen.arithmetic.numbers import centred, is_power_of_two
+from qasmgen.arithmetic.numbers import centred, is_power_of_two, signed_digits
 from qasmgen.circuit.blocks import Addition, Flips, Fourier
 from qasmgen.circuit.terms import doubled_parities_times, parity_form, products_times, total
 from qasmgen.optimize.slicing import Slice, Slicer
@@ -58,11 +58,7 @@ def _plans(addition: Addition, style: Style) -> Iterator[Plan]:
         yield Plan(len(terms) * width + width**2, _steps(addition, whole, style))
         return
     slicers = [Slicer(terms, unit, width, digits=False)]
-    if (
-        len(terms)
-        < sum((c ^ 3 * c).bit_count() for c in map(abs, terms.values()))
-        <= _MOST_DIGITS * len(terms)
-    ):
+    if len(terms) < sum(map(signed_digits, terms.values())) <= _MOST_DIGITS * len(terms):
         slicers.append(Slicer(terms, unit, width, digits=True))
     yield Plan(slicers[0].uncut_cost(style.walks), _steps(addition, whole, style))
     for slicer in slicers:

@@ -4,7 +4,7 @@ The reduction is Montgomery's, after Rines and Chuang (arXiv:1801.01081).
 """
 
 from qasmgen.arithmetic.expansion import Terms
-from qasmgen.arithmetic.numbers import ceil_log2, centred, trailing_zeros
+from qasmgen.arithmetic.numbers import ceil_log2, centred, signed_digits, trailing_zeros
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.circuit.blocks import Addition, Block, Flips, Inverse, Wires
 from qasmgen.circuit.terms import bounds, number_on, parity_form, scaled, total
@@ -52,7 +52,7 @@ def _is_cheaper_unreduced(terms: Terms, modulus: int) -> bool:
     """
     lowest, highest = bounds(terms)
     width, headroom = ceil_log2(modulus), len(terms).bit_length()
-    digits = sum((c ^ 3 * c).bit_count() for c in map(abs, terms.values()))
+    digits = sum(map(signed_digits, terms.values()))
     unreduced = digits * (headroom + 8) + (highest - lowest).bit_length() * (width + headroom)
     return 2 * unreduced + 2 * width**2 < len(terms) * (width + 2 * headroom)
 

@@ -1,52 +1,64 @@
-"""A quick, low estimate of a circuit's gates, so that a hopeless request is refused before it is built."""
+"""A quick estimate of a circuit's gates, on the low side, to refuse a hopeless request before building it."""
 
 from collections import Counter
 
 from qasmgen.arithmetic.expansion import count_bit_sets
-from qasmgen.arithmetic.numbers import is_power_of_two
-from qasmgen.arithmetic.operation import Comparison, Formula, Operation, Power
+from qasmgen.arithmetic.numbers import is_power_of_two, signed_digits
+from qasmgen.arithmetic.operation import Comparison, Formula, Operation, Power, Transform
 from qasmgen.arithmetic.polynomial import Polynomial
 
+_TABLED_BITS = 15  # at most this much of an exponent is looked up
 
-def estimate_gates(operation: Operation, reach: int, gates_per_rotation: int, windows: bool) -> int:
+
+def estimate_rotations(operation: Operation, reach: int, textbook: bool) -> int:
     """`reach` is the most wires that a small term is sent to."""
-    width, function = operation.result_type.bits, operation.function
+    width = operation.result_type.bits
     transform = width * min(width, reach) - min(width, reach) ** 2 // 2
-    odd_modulus = not is_power_of_two(operation.modulus or 1)
-    if isinstance(function, Power):
-        exponent_bits = operation.operand_types[function.exponent].bits
-        rotations = (
-            max(0, exponent_bits - 15) * 2 * width**2
-            if odd_modulus
-            else min(exponent_bits, width) * transform
-        )
-    elif isinstance(function, Comparison):
-        rotations = 2 * _term_rotations(operation, function.difference, None, reach, windows)
-    elif isinstance(function, Formula):
-        fresh = operation.result_register.before is None and function.rounding != "estimate"
-        wraps = not odd_modulus and is_power_of_two(function.polynomial.denominator)
-        rotations = _term_rotations(
-            operation, function.polynomial, width if wraps else None, reach, windows and fresh
-        )
-        if odd_modulus:
-            rotations = 2 * rotations + 3 * transform
-    else:
-        rotations = transform
-    return gates_per_rotation * rotations
+    reduces = not is_power_of_two(operation.modulus or 1)
+    match operation.function:
+        case Transform():
+            return transform
+        case Power(_, exponent):
+            factors = max(0, operation.operand_types[exponent].bits - _TABLED_BITS)
+            return factors * 8 * transform if reduces else 0
+        case Comparison(difference):
+            return 2 * _terms(operation, difference, None, reach, textbook)
+        case Formula(polynomial, rounding):
+            if reduces:
+                return 2 * _terms(operation, polynomial, None, reach, textbook) + 3 * transform
+            if rounding == "floor":
+                return 2 * _terms(operation, polynomial, None, reach, textbook)
+            uncut = textbook or rounding == "estimate" or operation.result_register.before is not None
+            return _terms(operation, polynomial, width, reach, textbook, uncut)
 
 
-def _term_rotations(
-    operation: Operation, polynomial: Polynomial, wrap: int | None, reach: int, windows: bool
+def _terms(
+    operation: Operation,
+    polynomial: Polynomial,
+    width: int | None,
+    reach: int,
+    textbook: bool,
+    uncut: bool = False,
 ) -> int:
-    most_bits = wrap + polynomial.denominator.bit_length() if wrap else None
-    widths = {name: min(kind.bits, most_bits or kind.bits) for name, kind in operation.operand_types.items()}
+    """The sets of bits, times the wires that each goes to. Without a `width`, the sum never wraps."""
+    types, denominator = operation.operand_types, polynomial.denominator
+    most_bits = width + denominator.bit_length() if width and is_power_of_two(denominator) else None
     shapes = Counter(
-        tuple((widths[name], power) for name, power in monomial) for monomial in polynomial.terms
+        (tuple((types[name].bits, power) for name, power in monomial), coefficient.numerator)
+        for monomial, coefficient in polynomial.terms.items()
     )
     rotations = 0
-    for shape, count in shapes.items():
-        sets = count * count_bit_sets(shape)
+    for (factors, coefficient), count in shapes.items():
+        shape = [(min(bits, most_bits or bits), power) for bits, power in factors]
+        sets, degree = count * count_bit_sets(shape), sum(min(factor) for factor in shape)
         span = max(1, sum(bits * power for bits, power in shape))
-        wires = (sets // span).bit_length() + 3 if windows else min(reach, (wrap or span) // 2) + 1
-        rotations += sets * min(wires, wrap or wires) // (2 if wrap and span > wrap + 1 else 1)
+        window = (sets // span).bit_length() + 3
+        if uncut and width:
+            wires = min(reach, max(width - span // 2, width // 2, 1)) * (
+                max(1, 2**degree - 1) if textbook else 1
+            )
+        else:
+            wires = min(window * signed_digits(coefficient), window + coefficient.bit_length())
+            wires = min(wires * max(2, degree) // 2, width or span + wires)
+        rotations += sets * wires // (2 if width and span > width + 1 else 1)
     return rotations

@@ -23,7 +23,10 @@ def _forward(wiring: Wiring) -> list[Block]:
     match operation.function:
         case Transform(with_swaps):
             pairs = [(target[i], target[~i]) for i in range(len(target) // 2) if with_swaps]
-            return [Fourier(target, len(target), control=wiring.control), *swaps(pairs, wiring.control)]
+            if wiring.control is None or not with_swaps:
+                return [Fourier(target, len(target), control=wiring.control), *swaps(pairs, None)]
+            # Controlled swaps go first, where they entangle nothing.
+            return [*swaps(pairs, wiring.control), Fourier(target[::-1], len(target), control=wiring.control)]
         case Comparison() as comparison:
             return compare(wiring, comparison)
         case Power() as power:
