@@ -71,9 +71,6 @@ class Cluster:
         squares = np.abs(self.amplitudes) ** 2
         return squares.transpose([self.qubits.index(qubit) for qubit in order]).ravel()
 
-    def likeliest(self) -> tuple[int, ...]:
-        return tuple(map(int, np.unravel_index(np.abs(self.amplitudes).argmax(), self.amplitudes.shape)))
-
     def collapse(self, qubit: int, value: int) -> None:
         self._keep(qubit, self._halves(qubit)[value])
         self.touched = set(self.qubits)

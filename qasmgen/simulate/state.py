@@ -42,21 +42,6 @@ class State:
             if not isinstance(wire, int | tuple) and wire.qubits[0] == qubit:
                 yield wire
 
-    def likeliest(self) -> tuple[list[int], complex]:
-        """Each qubit's value in the likeliest basis state, and that state's amplitude."""
-        values, amplitude = [0] * len(self.wires), self.phase
-        for qubit, wire in enumerate(self.wires):
-            if isinstance(wire, int | tuple):
-                pair = _pair(wire)
-                values[qubit] = int(abs(pair[1]) > abs(pair[0]))
-                amplitude *= pair[values[qubit]]
-        for cluster in self.clusters():
-            index = cluster.likeliest()
-            amplitude *= complex(cluster.amplitudes[index])
-            for qubit, value in zip(cluster.qubits, index, strict=True):
-                values[qubit] = value
-        return values, amplitude
-
     def apply(
         self, controls: Sequence[int], target: int, matrix: Matrix, can_split: _Test = lambda _: False
     ) -> int | None:

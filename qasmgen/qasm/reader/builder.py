@@ -162,8 +162,6 @@ class Builder:
             self._emit([Instruction(SET_BIT if digit else CLEAR_BIT, (), (), bit)])
 
     def _emit(self, instructions: list[Instruction]) -> None:
-        if self.definition:
-            raise InputError("a gate's body can only apply gates. Move this out of the definition")
         check_gate_count(len(self.instructions) + len(instructions))
         if self.guards:
             instructions = each_once(instructions, lambda step: step._replace(guards=self.guards))

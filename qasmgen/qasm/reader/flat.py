@@ -80,7 +80,7 @@ class FlatReader:
 
     def _barrier_or_reset(self, name: str, operand_text: str) -> bool:
         operands = self._qubit_operands(operand_text)
-        if operands is None or (name == RESET and len(operands) != 1):
+        if operands is None or (name == RESET and (len(operands) != 1 or self._builder.definition)):
             return False
         if name == RESET:
             self._builder.reset(operands[0])

@@ -11,7 +11,7 @@ from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.errors import InputError, QasmgenWarning, quoted
 from qasmgen.progress import report_progress
 from qasmgen.qasm.program import Condition
-from qasmgen.qasm.reader.bounds import MAX_DECLARED, check_depth
+from qasmgen.qasm.reader.bounds import MAX_DECLARED, check_depth, check_gate_count
 from qasmgen.qasm.reader.builder import Builder, Parameter, Symbol, Variable, Wires
 from qasmgen.qasm.reader.expressions import Evaluator, split_indices, unsupported
 from qasmgen.qasm.reader.gates import Angles, Argument, Call
@@ -242,10 +242,9 @@ class Interpreter:
     def _loop(self, node: ast.ForInLoop) -> None:
         builder, evaluator = self._builder, self._evaluator()
         kind, values = evaluator.scalar_type(node.type), evaluator.loop_values(node.set_declaration)
-        builder.spend(len(values) * max(0, len(node.block) - 1))
         repeats = builder.repeats
         builder.repeats *= max(1, len(values))
-        builder.spend(1)
+        check_gate_count(builder.repeats * max(1, len(node.block)))
         for done, value in enumerate(values):
             if repeats == 1 and done % 256 == 255:
                 report_progress("Unrolling a loop", done, len(values))

@@ -52,6 +52,8 @@ def controlled(
 
 def raised(instructions: list[Instruction], exponent: float, name: str, width: int) -> list[Instruction]:
     """A power of a gate whose qubits are numbered from 0. `inv @` is the power −1."""
+    if not instructions:
+        return []
     whole = exponent.is_integer()
     if not math.isfinite(exponent * math.pi):
         raise InputError(f"the exponent {exponent:g} is too large")
@@ -66,7 +68,7 @@ def raised(instructions: list[Instruction], exponent: float, name: str, width: i
     check_gate_count(len(instructions) * abs(int(exponent)))
     if exponent < 0:
         instructions = each_once(instructions[::-1], _inverted)
-    return instructions * abs(int(exponent)) if instructions else []
+    return instructions * abs(int(exponent))
 
 
 def _inverted(instruction: Instruction) -> Instruction:

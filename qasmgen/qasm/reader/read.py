@@ -22,7 +22,7 @@ from qasmgen.qasm.reader.source import Source
 if TYPE_CHECKING:
     from qasmgen.qasm.reader.interpreter import Interpreter
 
-_VERSION = re.compile(r"\s*OPENQASM\b([^;\n]*)(;?)")
+_VERSION = re.compile(r"\s*OPENQASM\b\s*([^;\s]*)\s*(;?)")
 _OLD_INCLUDE = re.compile(r'include\s*"qelib1\.inc"')
 _NAMES = rf"{NAME}(?:\s*,\s*{NAME})*+(?:\s*,)?"
 _SIGNATURE = re.compile(rf"\s*gate\s+({NAME})\b\s*+(?:\(\s*({_NAMES})?\s*\))?\s*({_NAMES})\s*\{{")
@@ -118,7 +118,7 @@ def _version(text: str) -> tuple[int, int]:
     line = _VERSION.match(text)
     if not line:
         return (2 if _OLD_INCLUDE.search(text) else 3), 0
-    number = line[1].strip()
+    number = line[1]
     if not line[2]:
         raise InputError("the version line is unfinished. Write it as `OPENQASM 3.0;`")
     if not re.fullmatch(r"[23](\.[0-9]+)?", number):
