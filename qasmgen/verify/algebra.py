@@ -1,15 +1,25 @@
 """Takes the digits of a circuit's blocks out of a sum, which leaves a sum over its inputs."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from qasmgen.arithmetic.numbers import trailing_zeros
 from qasmgen.verify.blocks import Block
 from qasmgen.verify.overflow import integer_identities
 from qasmgen.verify.parities import FRACTION_BITS, ONE, Exact, Parity, Turns, add_multiple, centre
 
-_MULTIPLE_BITS = 3  # a phase may hold a relation over 2^m any whole number of eighths of times
+_FINE_BITS = 3  # an identity over 2^m is looked for in steps of an eighth
+_CLOSE_MATCH = 1 / 64  # turns
+
+
+class _Match(NamedTuple):
+    """multiple·relation / 2^bits, which comes within `miss` of a phase on each digit of a block."""
+
+    miss: float
+    relation: Exact
+    multiple: int
+    bits: int
 
 
 class Relations:
@@ -18,6 +28,7 @@ class Relations:
     def __init__(self, blocks: Sequence[Block], first_digit: int, sums: Iterable[Iterable[Parity]]) -> None:
         """`sums` are the parities of all that will be reduced."""
         self._blocks = sorted(blocks, key=lambda block: block.digits[-1])
+        self._identities = integer_identities(self._blocks)
         self._holders: dict[int, set[Parity]] = defaultdict(set)
         for parities in (*sums, *(block.relation for block in blocks)):
             for parity in parities:
@@ -25,12 +36,11 @@ class Relations:
                     if variable >= first_digit:
                         self._holders[variable].add(parity)
 
-    @cached_property
-    def _identities(self) -> dict[int, Exact]:
-        return integer_identities(self._blocks)
+    def reduce_number(self, total: Exact, bits: int) -> Exact:
+        """The same sum modulo 2^bits."""
+        return self._reduced(total, bits, self._identities)
 
-    def reduce_number(self, total: Exact, bits: int | None) -> Exact:
-        """The same sum modulo 2^bits, or with no `bits` the very same."""
+    def _reduced(self, total: Exact, bits: int | None, identities: Mapping[int, Exact]) -> Exact:
         total = dict(total)
         for index, block in reversed(list(enumerate(self._blocks))):
             wanted, unit = (self._slope(terms, block.digits[0]) for terms in (total, block.relation))
@@ -41,46 +51,49 @@ class Relations:
                 factor = wanted // ONE * pow(unit // ONE, -1, 1 << bits)
             if bits and (factor << len(block.digits)) % (1 << bits) == 0:
                 add_multiple(total, block.relation, -factor)
-            elif index in self._identities:
-                add_multiple(total, self._identities[index], -factor)
+            elif index in identities:
+                add_multiple(total, identities[index], -factor)
         return total
 
     def reduce_phase(self, phase: Turns, identity: Exact | None) -> Turns:
-        """The same phase modulo a turn. `identity` is a sum that is exactly 0, for a block that may wrap."""
+        """The same phase modulo a turn. `identity` is a further sum that is exactly 0."""
         phase = dict(phase)
-        for index, block in reversed(list(enumerate(self._blocks))):
-            eighths, bits = self._multiple(phase, block, block.relation)
-            relation = block.relation
-            if eighths % (1 << _MULTIPLE_BITS):
-                if index in self._identities:
-                    relation = self._identities[index]
-                elif identity:
-                    relation = self.reduce_number(identity, None)
-                else:
-                    continue
-                eighths, bits = self._multiple(phase, block, relation)
-            elif bits != len(block.digits) + FRACTION_BITS + _MULTIPLE_BITS:
-                continue
-            for parity, coefficient in relation.items() if eighths else ():
-                phase[parity] = phase.get(parity, 0.0) - _turns(eighths * coefficient, bits)
+        for index in reversed(range(len(self._blocks))):
+            matches = []
+            for match in self._matches(phase, index, identity):
+                matches.append(match)
+                if match.miss < _CLOSE_MATCH:
+                    break
+            _, relation, multiple, bits = min(matches, key=lambda match: match.miss)
+            for parity, coefficient in relation.items() if multiple else ():
+                phase[parity] = phase.get(parity, 0.0) - _turns(multiple * coefficient, bits)
         return phase
 
-    def _multiple(self, phase: Turns, block: Block, relation: Exact) -> tuple[int, int]:
-        """The n and b for which n·relation / 2^b best matches the phase on the block's digits.
+    def _matches(self, phase: Turns, index: int, identity: Exact | None) -> Iterator[_Match]:
+        """A relation vanishes only in whole multiples of 2^-m. An identity does in any multiple."""
+        block = self._blocks[index]
+        yield self._match(phase, block, block.relation, len(block.digits) + FRACTION_BITS, 0)
+        if identity and index == len(self._blocks) - 1:
+            others = {other: terms for other, terms in self._identities.items() if other != index}
+            share = self._reduced(identity, None, others)
+            if lowest := self._slope(share, block.digits[0]):
+                yield self._match(phase, block, share, len(block.digits) + trailing_zeros(lowest), _FINE_BITS)
+        if index in self._identities:
+            yield self._match(
+                phase, block, self._identities[index], len(block.digits) + FRACTION_BITS, _FINE_BITS
+            )
 
-        As in phase estimation, the top digit gives the lowest bits of n, and each lower one a bit more.
-        """
-        slopes = [self._slope(relation, digit) for digit in block.digits]
-        if not slopes[0]:
-            return 0, 0
-        bits = trailing_zeros(slopes[0]) + len(slopes) + _MULTIPLE_BITS
-        multiple, choices = 0, range(2 << _MULTIPLE_BITS)
-        for digit, slope in zip(reversed(block.digits), reversed(slopes), strict=True):
+    def _match(self, phase: Turns, block: Block, relation: Exact, bits: int, fine_bits: int) -> _Match:
+        """As in phase estimation, the top digit gives a multiple's lowest bits, and each lower one a bit more."""
+        bits += fine_bits
+        multiple, worst, choices = 0, 0.0, range(2 << fine_bits)
+        for digit in reversed(block.digits):
+            slope = self._slope(relation, digit)
             wanted = sum(phase.get(parity, 0.0) for parity in self._holders[digit])
-            misses = {n: abs(centre(wanted - _turns((multiple + n) * slope, bits))) for n in choices}
-            multiple += min(misses, key=misses.__getitem__)
+            miss, step = min((abs(centre(wanted - _turns((multiple + n) * slope, bits))), n) for n in choices)
+            multiple, worst = multiple + step, max(worst, miss)
             choices = range(0, 2 * choices.stop, choices.stop)
-        return multiple, bits
+        return _Match(worst, relation, multiple, bits)
 
     def _slope(self, terms: Mapping[Parity, int], digit: int) -> int:
         """What a sum gains when this digit alone is 1."""

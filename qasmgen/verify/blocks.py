@@ -52,6 +52,20 @@ class _Fit(NamedTuple):
     def size(self) -> float:
         return sum(map(abs, self.mends.values()))
 
+    @property
+    def is_clear(self) -> bool:
+        return max(map(abs, self.mends.values())) < _CLEAR_FIT
+
+    def is_plain(self, rest: Parity) -> bool:
+        """The digit below appears on its own, and is XORed onto the wire both before and after, or neither."""
+        if not self.block.digits:
+            return True
+        below = self.block.digits[-1]
+        uses = {
+            parity: turns % 1 for parity, turns in self.half_turns.items() if below in parity and turns % 1
+        }
+        return uses == ({frozenset((below,)): 0.5} if below in self.frame ^ rest else {})
+
 
 class BlockFinder:
     """Closes the paths of a trace. With `only`, every wire must extend that block."""
@@ -76,13 +90,15 @@ class BlockFinder:
         return Closing(fit.frame, mended, self._extend(fit.block, fit.half_turns, variable))
 
     def _best_fit(self, phases: Turns, rest: Parity) -> _Fit:
+        """A block's lowest two digits fit in any frame, so there the plainest fit is the one to take."""
         fits = []
-        for frame in _frames(phases, rest):
-            framed = reframed(phases, frame)
-            for block in self._candidates(framed):
-                fits.append(_fit(block, frame, framed))
-                if max(map(abs, fits[-1].mends.values())) < _CLEAR_FIT:
-                    return fits[-1]
+        for block in self._candidates(phases):
+            for frame in _frames(phases, rest, block):
+                fits.append(fit := _fit(block, frame, reframed(phases, frame)))
+                if fit.is_clear and fit.is_plain(rest):
+                    return fit
+            if clear := [fit for fit in fits if fit.is_clear]:
+                return min(clear, key=lambda fit: sum(map(len, fit.half_turns)))
         return min(fits, key=lambda fit: fit.size)
 
     def _candidates(self, phases: Turns) -> list[Block]:
@@ -97,6 +113,8 @@ class BlockFinder:
         if block.digits:
             self._by_top_digit.pop(block.digits[-1])
         elif not self._only:
+            if not any(turns % 1 for turns in half_turns.values()):
+                return CONSTANT  # the wire is simply 0
             self.blocks.append(block)
         # A half-turn on a lower digit only XORs that digit onto the wire.
         content = {digit}
@@ -118,14 +136,16 @@ def _is_digit_of(block: Block, variable: int) -> bool:
     return bool(block.digits) and variable >= block.digits[0] and variable in block.digits
 
 
-def _frames(phases: Turns, rest: Parity) -> Iterator[Parity]:
-    """A path is defined only up to an XOR with classical bits. The likeliest has the shortest parities."""
+def _frames(phases: Turns, rest: Parity, block: Block) -> Iterator[Parity]:
+    """A path is defined only up to an XOR with classical bits. These are the likely ones, in order."""
+    likeliest = [rest, *(rest ^ {digit} for digit in block.digits[-1:])]
+    yield from likeliest
     used = [parity for parity, turns in phases.items() if abs(centre(2 * turns)) > NEGLIGIBLE]
     uses = Counter(chain.from_iterable(used))
     common = frozenset(variable for variable, times in uses.items() if 2 * times > len(used) + 1)
-    for frame in dict.fromkeys((common, CONSTANT, rest - {TRUE})):
-        yield frame
-        yield frame | {TRUE}
+    for frame in dict.fromkeys(each ^ flip for each in (*likeliest, common) for flip in (CONSTANT, {TRUE})):
+        if frame not in likeliest:
+            yield frame
 
 
 def _fit(block: Block, frame: Parity, phases: Turns) -> _Fit:

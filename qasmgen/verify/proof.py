@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.qasm.program import Primitive
 from qasmgen.verify.algebra import Relations
@@ -20,6 +21,7 @@ from qasmgen.verify.parities import (
     nearest_multiple,
     surviving_product,
 )
+from qasmgen.verify.renaming import plainer
 from qasmgen.verify.target import Target, target_of
 from qasmgen.verify.trace import FUSIONS, TRUE, OutOfReach, TooManyControls, Trace
 
@@ -42,7 +44,19 @@ def prove(gates: Sequence[Primitive], claim: Claim, allowed: float) -> Proof:
             return cases[-1]
     worst = max(cases, key=lambda case: case.bound)
     mismatch = math.pi * abs(centre(cases[0].phase - cases[-1].phase))
-    return Proof(math.hypot(*(case.bound for case in cases)) + mismatch, suspects=worst.suspects)
+    bound = worst.bound
+    if len(cases) > 1 and claim.wires[CONTROL].start in _superposed_wires(gates):
+        bound = math.hypot(*(case.bound for case in cases))  # the two cases' errors may then overlap
+    return Proof(bound + mismatch, suspects=worst.suspects)
+
+
+def _superposed_wires(gates: Sequence[Primitive]) -> set[int]:
+    """Those that a basis input might leave in a superposition."""
+    wires: set[int] = set()
+    for controls, target, (stays, moves, _, _) in gates:
+        if moves and (stays or not wires.isdisjoint(controls)):
+            wires.add(target)
+    return wires
 
 
 def _best_proof(gates: Sequence[Primitive], claim: Claim, control: int, allowed: float) -> Proof:
@@ -73,22 +87,29 @@ def _conclusion(trace: Trace, finder: BlockFinder, target: Target, claim: Claim,
     def failure(obstacle: str, suspects: Parity = CONSTANT) -> Proof:
         return Proof(math.inf, obstacle, in_reach, max(suspects, finder.longest_mend, key=len) & inputs)
 
-    excess = _number(trace, wires, operation.result_type)
-    add_multiple(excess, target.whole, -1)
-    starts = claim.opening_contents(control, backwards=False)
-    if any(trace.wires[wire] != start for wire, start in enumerate(starts) if wire not in wires):
-        return failure("a qubit outside the result does not come back as it was")
+    ends, phase, natural = [frozenset(content) for content in trace.wires], trace.leftover, target.natural
     if target.fraction is None:
-        relations = Relations(blocks, len(inputs), (excess, trace.leftover))
-        remainder = relations.reduce_number(excess, len(wires))
-        phase = relations.reduce_phase(trace.leftover, excess if target.fits else None)
+        blocks, ends, phase = plainer(blocks, ends, phase)
+    starts = claim.opening_contents(control, backwards=False)
+    if any(ends[wire] != start for wire, start in enumerate(starts) if wire not in wires):
+        return failure("a qubit outside the result does not come back as it was")
+    contents = ends[wires.start : wires.stop]
+    if target.fraction is None:
+        contents = _without_extension(contents, natural)
+    kind = replace(natural, bits=len(contents))
+    excess = _number(contents, kind)
+    add_multiple(excess, target.whole, -1)
+    if target.fraction is None:
+        relations = Relations(blocks, len(inputs), (excess, phase))
+        remainder = relations.reduce_number(excess, kind.bits)
+        phase = relations.reduce_phase(phase, excess if natural.bits <= kind.bits else None)
     elif len(blocks[0].digits) == len(wires):
         # These digits are not certain, so their relation must be the very one that was asked for.
-        remainder, phase = excess, trace.leftover
+        remainder = excess
         add_multiple(remainder, blocks[0].relation, 1)
     else:
         return failure("the result is not read by one inverse transform")
-    if (product := surviving_product(remainder, len(wires) + FRACTION_BITS)) is not None:
+    if (product := surviving_product(remainder, kind.bits + FRACTION_BITS)) is not None:
         return failure("the blocks do not add up to the operation", product)
 
     constant = phase.pop(CONSTANT, 0.0)
@@ -102,12 +123,20 @@ def _conclusion(trace: Trace, finder: BlockFinder, target: Target, claim: Claim,
     )
 
 
-def _number(trace: Trace, wires: range, kind: NumberType) -> Exact:
+def _without_extension(contents: list[Parity], natural: NumberType) -> list[Parity]:
+    """Leaves out the top wires that only extend a number that fits without them."""
+    width = len(contents)
+    while width > natural.bits and contents[width - 1] == (
+        contents[width - 2] if natural.signed else CONSTANT
+    ):
+        width -= 1
+    return contents[:width]
+
+
+def _number(contents: Sequence[Parity], kind: NumberType) -> Exact:
     total: Exact = {}
-    for place, wire in enumerate(wires):
-        parity = frozenset(trace.wires[wire] - {TRUE})
-        terms = {parity: ONE} if parity else {}
-        if TRUE in trace.wires[wire]:
-            terms = {parity: -ONE, CONSTANT: ONE}
-        add_multiple(total, terms, kind.bit_weight(place))
+    for place, content in enumerate(contents):
+        parity = content - {TRUE}
+        terms = {parity: -ONE if TRUE in content else ONE} if parity else {}
+        add_multiple(total, terms | {CONSTANT: ONE * (TRUE in content)}, kind.bit_weight(place))
     return total
