@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+QRISP_VENV := .venv-qrisp
 
-.PHONY: example test lint
+.PHONY: example test lint bench
 
 example: $(VENV)/has-product
 	$(BIN)/qasmgen mul --bits 8 -o output/example/mul8.qasm
@@ -16,6 +17,9 @@ lint: $(VENV)/has-tests
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+bench: $(VENV)/has-bench $(QRISP_VENV)/has-qrisp
+	$(BIN)/python -m benchmarks $(SECTIONS) $(CAPS)
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
@@ -26,3 +30,13 @@ $(VENV)/has-product: pyproject.toml | $(BIN)/python
 $(VENV)/has-tests: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -e '.[test]'
 	touch $@ $(VENV)/has-product
+
+$(VENV)/has-bench: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -e '.[draw]' 'qiskit<3'
+	touch $@ $(VENV)/has-product
+
+# Qrisp needs an older Qiskit, so it lives apart.
+$(QRISP_VENV)/has-qrisp: benchmarks/peers/requirements-qrisp.txt
+	$(PYTHON) -m venv $(QRISP_VENV)
+	$(QRISP_VENV)/bin/python -m pip install --quiet -r $<
+	touch $@

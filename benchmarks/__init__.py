@@ -1,0 +1,1 @@
+"""Measures qasmgen beside Qiskit and Qrisp, and writes the results into docs/performance.md."""

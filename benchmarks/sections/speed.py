@@ -1,0 +1,28 @@
+"""Time from nothing to a multiplier in a file, beside Qiskit."""
+
+from benchmarks import markdown
+from benchmarks.processes import PYTHON, OverCap, Runner
+
+_BITS = 24
+_LEAST_SPEEDUP = 50
+
+
+def measure(runner: Runner) -> str:
+    request = f"mul --bits {_BITS}"
+    ours = runner.generate(request, repeat=True)
+    rows = [[f"`qasmgen {request} -o FILE`", *markdown.usage(ours)]]
+    peer = f"Qiskit `qasm2.dumps(multiplier_qft_r17({_BITS}))`"
+    try:
+        theirs = runner.run(
+            PYTHON, "-m", "benchmarks.peers.plain_export", runner.circuit_file, _BITS, repeat=True
+        )
+    except OverCap as cap:
+        rows.append([peer, f"*{cap}*"])
+    else:
+        speedup = theirs.seconds / ours.seconds
+        rows += [
+            [peer, *markdown.usage(theirs)],
+            ["Qiskit ÷ qasmgen", f"{speedup:.1f}×", f"{theirs.megabytes / ours.megabytes:.1f}×"],
+            ["Target", markdown.against(f"at least {_LEAST_SPEEDUP}×", speedup >= _LEAST_SPEEDUP)],
+        ]
+    return markdown.table(["process", "time", "memory"], rows)
