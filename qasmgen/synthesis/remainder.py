@@ -26,7 +26,7 @@ def remainder_and_cleanup(
     for candidate in (reduced, terms):
         lowest, highest = bounds(candidate)
         if lowest >= 0 and highest < modulus:
-            return [Addition(out[: highest.bit_length()], candidate, control=control, fits=True)], []
+            return [Addition(out[: max(1, highest.bit_length())], candidate, control=control, fits=True)], []
     twos = trailing_zeros(modulus)
     odd = modulus >> twos
     if odd > 1 and _is_cheaper_unreduced(terms, modulus):
