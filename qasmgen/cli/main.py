@@ -12,7 +12,7 @@ import click
 from qasmgen import __version__
 from qasmgen.cli.generate import command_for
 from qasmgen.cli.progress_bar import progress_bar
-from qasmgen.errors import QasmgenError, QasmgenWarning
+from qasmgen.errors import InputError, QasmgenError, QasmgenWarning, quoted, suggestion
 from qasmgen.request.commands import COMMANDS
 
 # Each is the `command` of the module with its name, imported only when needed.
@@ -27,7 +27,13 @@ class _Commands(click.Group):
         if cmd_name in _TOOLS:
             command: click.Command = import_module(f"qasmgen.cli.{cmd_name}").command
             return command
-        return command_for(cmd_name) if cmd_name in COMMANDS else None
+        if cmd_name in COMMANDS:
+            return command_for(cmd_name)
+        if ctx.resilient_parsing:  # shell completion
+            return None
+        raise InputError(
+            f"{quoted(cmd_name)} is not a command. {suggestion(cmd_name, self.list_commands(ctx))}"
+        )
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -61,7 +67,14 @@ def _discard_output() -> None:
 )
 @click.version_option(__version__, prog_name="qasmgen")
 def qasmgen() -> None:
-    """Write OpenQASM circuits for arithmetic on the quantum Fourier transform, and check them."""
+    """Write OpenQASM circuits for arithmetic on the quantum Fourier transform, and check them.
+
+    \b
+    Example:
+      qasmgen mul --bits 8 -o mul8.qasm
+      qasmgen simulate mul8.qasm --input a=200 --input b=123
+      qasmgen verify mul8.qasm
+    """
 
 
 def main() -> None:

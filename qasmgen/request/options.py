@@ -61,7 +61,11 @@ class Request:
     no_swaps: bool = _flag("Leave out the final swaps, so the output has its qubits in reverse order.")
     signed: bool = _flag("Operands are two's complement.")
     precision: int | None = _value(
-        None, "P", values.read_whole(0, MAX_REGISTER_BITS), "Fraction bits, as said above.", short="-p"
+        None,
+        "P",
+        values.read_whole(0, MAX_REGISTER_BITS),
+        "Fraction bits, of the registers named above.",
+        short="-p",
     )
     modulus: int | None = _value(
         None, "M", values.read_whole(2), "Give the result modulo M. --bits then defaults to the bits of M-1."

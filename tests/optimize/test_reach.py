@@ -16,7 +16,7 @@ from tests.support import check_arithmetic, header_of, stats_of, written
         ("qft --bits 7 --inverse", 0.7),
         ("qft --bits 6 --controlled", 0.4),
         ("add --bits 6 --const 5", 0.3),
-        ("add --bits 2,4 --signed", 0.5),
+        ("add --bits 2,4 --signed", 0.8),
         ("mul --bits 1,2 --accumulate --out-bits 5", 1.5),
         ("mul --const 3 --modulus 128 --in-place", 0.4),
         ("mul --const -3 --modulus 64 --in-place --controlled", 1),

@@ -43,7 +43,7 @@ from tests.support import refusal
         ("expr a --var a:f4", "'f4' is not a type"),
         ("expr a --var a:u1 --var a:u2", "declared twice"),
         ("expr a<1 --var a:u2 --modulus 3", "--modulus has no meaning"),
-        ("mull --bits 2", "mul"),
+        ("mull --bits 2", "Did you mean mul?"),
     ],
 )
 def test_a_request_with_no_meaning(command, words):

@@ -1,0 +1,35 @@
+import re
+
+import pytest
+
+from tests.docs.reference import PAGE, reference
+from tests.docs.snippets import ROOT, code_blocks, run_blocks
+from tests.support import stats_of
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_the_command_reference_is_current():
+    assert PAGE.read_text(encoding="utf-8") == reference(), "Run make docs."
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/numbers.md", "docs/format.md"])
+def test_the_commands_on_a_page_print_what_it_shows(page, tmp_path):
+    blocks = code_blocks(page)
+    assert {"sh", "text"} <= {block.language for block in blocks}
+    run_blocks(blocks, tmp_path)
+
+
+def test_the_readme_has_todays_gate_counts():
+    rows = re.findall(
+        r"^\| `(.+?)` \| \*{0,2}([\d,]+)", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE
+    )
+    assert len(rows) >= 4
+    assert rows == [(command, f"{stats_of(command).two_qubit_gates:,}") for command, _ in rows]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere_and_the_readme_lists_the_page(page):
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists(), target
+    assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text(encoding="utf-8")
