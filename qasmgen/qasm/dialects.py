@@ -15,7 +15,7 @@ class Dialect:
     widest_bits: int | None = None  # a wider result is split over several classical registers
     one_bit_register: bool = False
     measures_whole_registers: bool = False
-    orders_by_first_use: bool = False  # and drops idle qubits
+    drops_idle_qubits: bool = False  # so each gets an empty rotation, in order
 
 
 _VERSION_3 = Dialect(
@@ -48,8 +48,9 @@ DIALECTS = {
         phase="phaseshift",
         controlled_phase="cphaseshift",
         one_bit_register=True,
+        drops_idle_qubits=True,
     ),
     ("pennylane", "3"): replace(
-        _VERSION_3, opening=("OPENQASM 3.0;",), measures_whole_registers=True, orders_by_first_use=True
+        _VERSION_3, opening=("OPENQASM 3.0;",), measures_whole_registers=True, drops_idle_qubits=True
     ),
 }

@@ -21,7 +21,7 @@ _LONGEST_LEGEND = 24
 
 @dataclass(frozen=True)
 class Writer:
-    """No comment may hold `i` or `o`, a space and a digit: one loader reads that as a qubit layout."""
+    """No comment may be `i` or `o` and then numbers: MQT Core 3 reads that as a qubit layout."""
 
     equation: str
     header: Header
@@ -44,7 +44,7 @@ class Writer:
         yield f"// {MARKER} {self.header.to_json()}"
         yield from (dialect.qubits.format(name=r.name, size=r.size) for r in registers)
         yield from (dialect.bits.format(name=name, size=len(q)) for name, q in self.measurements.items())
-        if dialect.orders_by_first_use:
+        if dialect.drops_idle_qubits:
             yield "// every qubit, in order"
             yield from (f"{dialect.phase}(0) {r.name}[{i}];" for r in registers for i in range(r.size))
         if self.header.prepared:
