@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmgen.qasm.program import Primitive
 from qasmgen.verify.parities import CONSTANT, Parity, Turns
-from qasmgen.verify.trace import TRUE, Closing, Trace, fourier_phase, reframed
+from qasmgen.verify.trace import TRUE, Closing, Form, Trace, fourier_phase, reframed
 
 Floats = NDArray[np.float64]
 Bits = NDArray[np.uint8]
@@ -17,7 +16,7 @@ _TABLE_BYTES = 1 << 22
 
 
 class Readings(NamedTuple):
-    """For each input, the output is size·exp(i·phase)·|found⟩, a rest at right angles, and an unknown part."""
+    """Each input's output is size·exp(i·phase)·|found⟩, a rest at right angles, and an unknown part."""
 
     found: list[int]
     size: Floats
@@ -38,11 +37,11 @@ class _Sum(NamedTuple):
 class Recording:
     """A circuit as a list of phases, each of which decides one new bit. Raises OutOfReach."""
 
-    def __init__(self, gates: Sequence[Primitive], contents: Sequence[Parity], fusion: int) -> None:
+    def __init__(self, form: Form, contents: Sequence[Parity]) -> None:
         self._rows: dict[Parity, int] = {}
         self._steps: list[tuple[int, _Sum]] = []
-        trace = Trace(contents, self._close, fusion)
-        trace.run(gates, "Reading the circuit")
+        trace = Trace(contents, self._close, form)
+        trace.run("Reading the circuit")
         self._leftover = self._sum(trace.leftover.pop(CONSTANT, 0.0), trace.leftover)
         self._wires, self._gap = trace.wires, trace.gap
         # Paths that part at such a bit end in different states, so they never interfere.

@@ -10,6 +10,7 @@ from qasmgen.qasm.program import Primitive
 from qasmgen.verify.algebra import Relations
 from qasmgen.verify.blocks import NEGLIGIBLE, Block, BlockFinder
 from qasmgen.verify.claim import Claim
+from qasmgen.verify.forms import Forms
 from qasmgen.verify.parities import (
     CONSTANT,
     FRACTION_BITS,
@@ -23,7 +24,7 @@ from qasmgen.verify.parities import (
 )
 from qasmgen.verify.renaming import plainer
 from qasmgen.verify.target import Target, target_of
-from qasmgen.verify.trace import FUSIONS, TRUE, OutOfReach, TooManyControls, Trace
+from qasmgen.verify.trace import TRUE, OutOfReach, TooManyControls, Trace
 
 
 @dataclass(frozen=True)
@@ -35,17 +36,18 @@ class Proof:
     phase: float = 0.0  # the turns that every input gains
 
 
-def prove(gates: Sequence[Primitive], claim: Claim, allowed: float) -> Proof:
-    """The gates are those of the forward operation. The proof may give a bound above the one allowed."""
+def prove(forms: Forms, allowed: float) -> Proof:
+    """The proof may give a bound above the one allowed."""
+    claim = forms.claim
     cases = []
     for control in claim.controls:
-        cases.append(_best_proof(gates, claim, control, allowed))
+        cases.append(_best_proof(forms, control, allowed))
         if cases[-1].obstacle:
             return cases[-1]
     worst = max(cases, key=lambda case: case.bound)
     mismatch = math.pi * abs(centre(cases[0].phase - cases[-1].phase))
     bound = worst.bound
-    if len(cases) > 1 and claim.wires[CONTROL].start in _superposed_wires(gates):
+    if len(cases) > 1 and claim.wires[CONTROL].start in _superposed_wires(forms.gates):
         bound = math.hypot(*(case.bound for case in cases))  # the two cases' errors may then overlap
     return Proof(bound + mismatch, suspects=worst.suspects)
 
@@ -59,17 +61,18 @@ def _superposed_wires(gates: Sequence[Primitive]) -> set[int]:
     return wires
 
 
-def _best_proof(gates: Sequence[Primitive], claim: Claim, control: int, allowed: float) -> Proof:
+def _best_proof(forms: Forms, control: int, allowed: float) -> Proof:
+    claim = forms.claim
     try:
-        target = target_of(claim, control, len(gates))
+        target = target_of(claim, control, len(forms.gates))
     except OutOfReach as obstacle:
         return Proof(obstacle=str(obstacle), in_reach=False)
     attempts = []
-    for fusion in FUSIONS:
+    for form in forms.forwards():
         finder = BlockFinder(None if target.fraction is None else Block(turns=target.fraction))
-        trace = Trace(claim.opening_contents(control, backwards=False), finder.close, fusion)
+        trace = Trace(claim.opening_contents(control, backwards=False), finder.close, form)
         try:
-            trace.run(gates, "Proving")
+            trace.run("Proving")
         except OutOfReach as obstacle:
             attempts.append(Proof(obstacle=str(obstacle), in_reach=isinstance(obstacle, TooManyControls)))
             continue

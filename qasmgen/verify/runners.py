@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Protocol
 
 import numpy as np
@@ -13,12 +14,13 @@ from qasmgen.simulate.state import State, TooEntangledError
 from qasmgen.verify.batch import Readings, Recording
 from qasmgen.verify.body import inverted
 from qasmgen.verify.claim import Claim
+from qasmgen.verify.forms import Forms
 from qasmgen.verify.fourier import adding_fraction
-from qasmgen.verify.trace import FUSIONS, OutOfReach
+from qasmgen.verify.trace import OutOfReach
 from qasmgen.verify.trials import Trial, sampled_inputs, trial_of
 
 _PROBES = 16
-_CLEAN = 1e-3  # a recording that loses no more than this on its probes is not worth bettering
+_CLEAN = 1e-7  # a recording with no more doubt than this is not worth bettering
 _LARGEST_CLUSTER = 18
 
 
@@ -32,12 +34,11 @@ class Runner(Protocol):
 class RecordedRunner:
     """Raises OutOfReach where the gates entangle qubits that are in a superposition."""
 
-    def __init__(self, gates: Sequence[Primitive], claim: Claim) -> None:
+    def __init__(self, forms: Forms) -> None:
+        claim = forms.claim
         probes = [trial_of(claim, patterns) for patterns in sampled_inputs(claim, (), _PROBES)]
         self._recordings = {
-            control: _best_recording(
-                gates, claim, control, [t.start for t in probes if _control(t) == control]
-            )
+            control: _best_recording(forms, control, [t.start for t in probes if _control(t) == control])
             for control in claim.controls
         }
         self.batch_size = min(recording.batch_size for recording in self._recordings.values())
@@ -59,21 +60,18 @@ def _control(trial: Trial) -> int:
     return trial.patterns.get(CONTROL, 1)
 
 
-def _best_recording(gates: Sequence[Primitive], claim: Claim, control: int, probes: list[int]) -> Recording:
-    contents = claim.opening_contents(control, backwards=claim.operation.inverse)
-    losses: dict[Recording, float] = {}
-    for fusion in FUSIONS:
-        try:
-            recording = Recording(gates, contents, fusion)
-        except OutOfReach:
-            if losses or fusion != FUSIONS[-1]:
-                continue
-            raise
-        readings = recording.run([0, *probes])
-        losses[recording] = float(readings.doubt.max())
-        if losses[recording] < _CLEAN:
-            break
-    return min(losses, key=losses.__getitem__)
+def _best_recording(forms: Forms, control: int, probes: list[int]) -> Recording:
+    contents = forms.claim.opening_contents(control, backwards=forms.claim.operation.inverse)
+    doubts: dict[Recording, float] = {}
+    for form in forms.as_written():
+        with suppress(OutOfReach):
+            recording = Recording(form, contents)
+            doubts[recording] = float(recording.run([0, *probes]).doubt.max())
+            if doubts[recording] < _CLEAN:
+                break
+    if not doubts:
+        raise OutOfReach
+    return min(doubts, key=doubts.__getitem__)
 
 
 class SimulatedRunner:

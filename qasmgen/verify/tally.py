@@ -15,7 +15,6 @@ from qasmgen.verify.claim import Claim, file_registers
 from qasmgen.verify.report import Counterexample
 from qasmgen.verify.trials import Patterns, Trial
 
-
 _MOST_DOUBTFUL = 32
 
 

@@ -18,9 +18,6 @@ from qasmgen.verify.parities import CONSTANT, Parity, Turns
 TRUE = -1  # the variable that is always 1; an input's variable is the number of its wire
 MOST_CONTROLS = 16
 
-# How many Hadamards in a row on one wire are multiplied together: none, a controlled one's two, or all.
-FUSIONS = (1, 2, 1 << 30)
-
 _NO_PATH: frozenset[int] = frozenset()
 _ONLY_TRUE = frozenset((TRUE,))
 _PROGRESS_STEP = 20_000
@@ -32,6 +29,14 @@ class OutOfReach(Exception):
 
 class TooManyControls(OutOfReach):
     pass
+
+
+class Form(NamedTuple):
+    """Gates, and how to read them."""
+
+    gates: Sequence[Primitive]
+    pairs_hadamards: bool = False  # multiply each two in a row on a wire, as a controlled Hadamard needs
+    gap: float = 0.0  # their distance from the gates of the file
 
 
 class Closing(NamedTuple):
@@ -55,18 +60,19 @@ def reframed(phases: Turns, frame: Parity) -> Turns:
 
 
 class Trace:
-    def __init__(self, contents: Iterable[Iterable[int]], closer: Closer, fusion: int) -> None:
+    def __init__(self, contents: Iterable[Iterable[int]], closer: Closer, form: Form) -> None:
         self.wires = [set(content) for content in contents]
         self.leftover: Turns = defaultdict(float)  # the phase that depends on no path
-        self.gap = 0.0  # the distance between the gates and those that were run
-        self._closer, self._fusion = closer, fusion
+        self.gap = form.gap  # the distance between the file's gates and those that were run
+        self._closer, self._form = closer, form
         self._paths = [_NO_PATH] * len(self.wires)
         self._phases: dict[frozenset[int], Turns] = {}
         self._spread: Counter[int] = Counter()  # on how many wires each open path is
         self._variables = count(len(self.wires))
-        self._held: dict[int, tuple[Matrix, int]] = {}  # a product of gates, and its count of Hadamards
+        self._held: dict[int, Matrix] = {}  # a Hadamard and what followed, waiting for a second one
 
-    def run(self, gates: Sequence[Primitive], task: str) -> None:
+    def run(self, task: str) -> None:
+        gates = self._form.gates
         for start in range(0, len(gates), _PROGRESS_STEP):
             report_progress(task, start, len(gates))
             for controls, target, matrix in gates[start : start + _PROGRESS_STEP]:
@@ -114,18 +120,21 @@ class Trace:
             self._paths[target] ^= paths
 
     def _single(self, wire: int, matrix: Matrix) -> None:
-        hadamards = len(factors(matrix).phases) - 1
-        if wire in self._held:
-            earlier, so_far = self._held.pop(wire)
-            matrix, hadamards = followed_by(earlier, matrix), so_far + hadamards
-        if 0 < hadamards < self._fusion:
-            self._held[wire] = matrix, hadamards
-        else:
-            self._apply(wire, matrix)
+        if self._form.pairs_hadamards:
+            mixes = len(factors(matrix).phases) > 1
+            if wire in self._held:
+                self._held[wire] = followed_by(self._held[wire], matrix)
+                if mixes:
+                    self._release(wire)
+                return
+            if mixes:
+                self._held[wire] = matrix
+                return
+        self._apply(wire, matrix)
 
     def _release(self, wire: int) -> None:
         if wire in self._held:
-            self._apply(wire, self._held.pop(wire)[0])
+            self._apply(wire, self._held.pop(wire))
 
     def _apply(self, wire: int, matrix: Matrix) -> None:
         overall, phases, flips, gap = factors(matrix)

@@ -11,6 +11,7 @@ from qasmgen.progress import report_progress
 from qasmgen.qasm.program import Primitive, Program
 from qasmgen.verify.body import body_of, inverted
 from qasmgen.verify.claim import Claim, FalseHeader, read_claim
+from qasmgen.verify.forms import Forms
 from qasmgen.verify.fourier import undoing_transform
 from qasmgen.verify.proof import Proof, prove
 from qasmgen.verify.report import Counterexample, Verification
@@ -47,13 +48,14 @@ def verify_program(
         return Verification("inconclusive", f"The file is not one reversible circuit: {obstacle}.")
     undoing = undoing_transform(stated)
     gates = [*inverted(undoing), *body] if stated.operation.inverse else [*body, *undoing]
-    return _Inquiry(stated, gates, tolerance).verdict()
+    return _Inquiry(stated, gates, Forms(gates, stated), tolerance).verdict()
 
 
 @dataclass(frozen=True)
 class _Inquiry:
     claim: Claim
     gates: Sequence[Primitive]  # in the file's direction
+    forms: Forms
     tolerance: float
 
     @property
@@ -68,9 +70,7 @@ class _Inquiry:
         claim, total = self.claim, input_count(self.claim)
         proof = Proof(obstacle="it is not a polynomial modulo a power of two", in_reach=False)
         if is_polynomial(claim.operation):
-            proof = prove(
-                inverted(self.gates) if claim.operation.inverse else self.gates, claim, self._allowed
-            )
+            proof = prove(self.forms, self._allowed)
         if proof.bound <= self._allowed:
             reason = f"{claim.operation.equation}, for all {_counted(total)} at once, phases included."
             return Verification("proved", reason, self._shown(proof.bound))
@@ -88,7 +88,9 @@ class _Inquiry:
         elif tally.count == total:
             reason = f"{claim.operation.equation}, for each of the {_counted(total)}, phases included."
             return Verification("exhaustive", reason, self._shown(tally.error_bound), None, total)
-        elif proof.in_reach or (claim.from_header and is_polynomial(claim.operation)):
+        elif (proof.in_reach and self.forms.is_plain) or (
+            claim.from_header and is_polynomial(claim.operation)
+        ):
             reason = f"No fault showed in {tried}, but a right circuit of this kind would have been proved."
         else:
             reason = f"{claim.operation.equation}, for {tried}, phases included. The rest were not tried."
@@ -103,7 +105,7 @@ class _Inquiry:
         first = prepared_input(claim)
         if not claim.is_estimate:
             try:
-                recorded = RecordedRunner(self.gates, claim)
+                recorded = RecordedRunner(self.forms)
             except OutOfReach:
                 pass
             else:
