@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from qasmgen.arithmetic.expansion import Bits, Terms
+from qasmgen.progress import report_progress
 
 
 def total(*parts: Terms) -> Terms:
@@ -57,7 +58,9 @@ def parity_form(products: Terms) -> tuple[Terms, int]:
     for bits in sums:
         for bit in bits:
             holding[bit].append(bits)
-    for bit in list(holding):  # one bit at a time, each set passes its sum down to its subsets
+    order = list(holding)
+    for done, bit in enumerate(order):  # one bit at a time, each set passes its sum down to its subsets
+        report_progress("Expanding", done, len(order))
         for bits in holding.pop(bit):
             position = bits.index(bit)
             if subset := bits[:position] + bits[position + 1 :]:

@@ -9,7 +9,7 @@ from qasmgen.circuit.gates import FLIPS, INVERSE_QFT, PHASES, QFT, Gate, flip, i
 from qasmgen.optimize.fourier import controlled_walked_fourier, walked_fourier
 from qasmgen.optimize.merge import merge_phases
 from qasmgen.optimize.phases import controlled_phases, repayment, walked_phases
-from qasmgen.optimize.reach import Reach
+from qasmgen.optimize.reach import Reach, without_specks
 from qasmgen.optimize.steps import Step, Style, Window, first_wire, magnitude
 from qasmgen.optimize.textbook import textbook_fourier, textbook_phases, without_controlled_phases
 from qasmgen.optimize.tours import Owner
@@ -27,10 +27,12 @@ class Lowering:
         self.turn = lcm(*{window.unit for window in windows}) << widest + degree + 3
 
     def gates(self) -> Iterator[Gate]:
-        stream = chain.from_iterable(self._parts())
+        stream: Iterator[Gate] = chain.from_iterable(self._parts())
         if self.style.goal != "none":
-            return merge_phases(stream, self.turn)
-        return stream if self.style.basis == "cp" else without_controlled_phases(stream, self.turn)
+            stream = merge_phases(stream, self.turn)
+        elif self.style.basis == "cx":
+            stream = without_controlled_phases(stream, self.turn)
+        return without_specks(stream, self.turn, self.reach.slack) if self.reach.slack else stream
 
     def estimated_gates(self) -> int:
         return self.style.gates_per_rotation * sum(self._rotations(step) for step, _ in self.steps)

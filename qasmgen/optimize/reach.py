@@ -6,10 +6,13 @@ Leaving out a phase gate of angle t moves any state by at most |t|, and such err
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from math import frexp, ldexp, tau
 
+from qasmgen.arithmetic.numbers import centred
 from qasmgen.circuit.blocks import Fourier
+from qasmgen.circuit.gates import Gate, P
 from qasmgen.limits import MAX_REGISTER_BITS
 from qasmgen.optimize.steps import Step, Style, Window, magnitude
 
@@ -17,6 +20,8 @@ _SHORTEST = 2
 _LONGEST = 1020  # beyond this, angles are too small for a double
 _NO_SPLIT = 4 * MAX_REGISTER_BITS
 _ROUNDING_MARGIN = 1 + 1e-9
+_SLACK = 0.01  # of the error, set aside for specks
+_SPECKS_IN_SLACK = 256
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,7 @@ class Reach:
 
     wires: int = _LONGEST
     split: int = _NO_SPLIT
+    slack: float = 0.0  # in radians, for leaving out the tiny one-qubit phases that remain
 
     def last_wire(self, size: int) -> int:
         last = size + self.wires
@@ -55,13 +61,25 @@ def spend_budget(steps: Iterable[Step], style: Style, budget: float) -> tuple[Re
         for (size, width), mass in masses.items():
             if (dropped_from := max(0, reach.last_wire(size) + 1)) < width:
                 turns += ldexp(mass, size - dropped_from) - ldexp(mass, size - width)
-        return tau * share * turns * _ROUNDING_MARGIN
+        return tau * share * turns * (_ROUNDING_MARGIN + _SLACK)
 
     wires = bisect_left(range(_LONGEST), True, _SHORTEST, key=lambda n: error(Reach(n)) <= budget)
     if wires == _LONGEST:
         return Reach(), 0.0
     reach = Reach(wires, bisect_left(range(_NO_SPLIT), True, key=lambda j: error(Reach(wires, j)) <= budget))
-    return reach, error(reach)
+    spent = error(reach)
+    return replace(reach, slack=spent * _SLACK / (_ROUNDING_MARGIN + _SLACK)), spent
+
+
+def without_specks(gates: Iterable[Gate], turn: int, slack: float) -> Iterator[Gate]:
+    """Leaves out the tiniest one-qubit phases, for as long as the slack lasts."""
+    left = int(Fraction(slack / tau) * turn)
+    speck = left // _SPECKS_IN_SLACK
+    for gate in gates:
+        if gate[0] == P and (size := abs(centred(gate[3], turn))) <= min(speck, left):
+            left -= size
+        else:
+            yield gate
 
 
 def _masses(step: Step) -> Iterator[tuple[int, int, float]]:

@@ -10,6 +10,7 @@ from qasmgen.circuit.blocks import Addition, Flips, Fourier
 from qasmgen.circuit.terms import doubled_parities_times, parity_form, products_times, total
 from qasmgen.optimize.slicing import Slice, Slicer
 from qasmgen.optimize.steps import Step, Style, Window, first_wire
+from qasmgen.progress import report_progress
 
 _MOST_DIGITS = 6  # a term that is split into more parts than this, on average, is better sent whole
 _FEW_TERMS = 200
@@ -72,7 +73,8 @@ def _plans(addition: Addition, style: Style) -> Iterator[Plan]:
 
 def _steps(addition: Addition, slices: list[Slice], style: Style) -> list[Step]:
     steps: list[Step] = []
-    for piece in slices:
+    for done, piece in enumerate(slices):
+        report_progress("Planning", done, len(slices))
         is_last = piece is slices[-1]
         part = replace(
             addition,

@@ -46,6 +46,14 @@ def test_the_bound_holds_against_amplitudes_at_large_widths(command, function):
     check_arithmetic(rough, function, most_inputs=6)
 
 
+@pytest.mark.parametrize(
+    "command", ["qft --bits 200", "add --bits 100 --const 5", "add --bits 80 --controlled"]
+)
+def test_no_tiny_angle_is_left(command):
+    circuit = qasm2.loads(written(f"{command} --epsilon 1e-3"))
+    assert min(abs(angle) for gate in circuit.data for angle in gate.params) > 1e-8
+
+
 def test_a_budget_too_small_to_spend_leaves_the_circuit_exact():
     command = "add --bits 4 --epsilon 1e-9"
     assert header_of(written(command))["error_bound"] == 0
