@@ -10,6 +10,7 @@ from qasmgen.simulate.state import State
 
 TASK = "Simulating"
 
+_EFFORT_OF_A_FORK = 150
 _EFFORT_BETWEEN_REPORTS = 50_000
 
 
@@ -30,6 +31,11 @@ class Branch:
 
     def fork(self) -> "Branch":
         return replace(self, state=self.state.copy(), bits=self.bits.copy(), decisions=self.decisions.copy())
+
+    def take_overhead(self) -> int:
+        """The effort since the last call, beyond one for each instruction."""
+        effort, self.state.effort = self.state.effort, 0
+        return effort + _EFFORT_OF_A_FORK + self.plan.qubit_count
 
     def advance(self) -> int | None:
         """Returns the qubit to collapse before going on, or None at the end."""

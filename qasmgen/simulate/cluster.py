@@ -13,6 +13,7 @@ Amplitudes = NDArray[np.complex128]
 
 _ZERO, _ONE, _BOTH = slice(0, 1), slice(1, 2), slice(None)
 _PROBED_AXES = 8
+_BLOCK_AXES = 15  # a block of this many fits the cache, and needs no large temporary array
 
 
 @dataclass(eq=False)
@@ -41,23 +42,12 @@ class Cluster:
 
     def apply(self, controls: Sequence[int], target: int, matrix: Matrix) -> int:
         """Returns the effort."""
-        a, b, c, d = matrix
         zero, one = self._halves(target, controls)
-        if not b:
-            if a != 1:
-                zero *= a
-            if d != 1:
-                one *= d
-        elif not a:
-            moved = zero * c
-            np.multiply(one, b, out=zero)
-            one[...] = moved
+        if zero.ndim <= _BLOCK_AXES:
+            _mix(zero, one, matrix)
         else:
-            moved = zero * c
-            zero *= a
-            zero += one * b
-            one *= d
-            one += moved
+            for block in np.ndindex(zero.shape[:-_BLOCK_AXES]):
+                _mix(zero[block], one[block], matrix)
         if controls:
             self.touched.update(controls, (target,))
         return self.effort
@@ -107,6 +97,19 @@ class Cluster:
     def _keep(self, qubit: int, half: Amplitudes) -> None:
         self.amplitudes = half.squeeze(self.qubits.index(qubit)) / _weight(half) ** 0.5
         self.qubits.remove(qubit)
+
+
+def _mix(zero: Amplitudes, one: Amplitudes, matrix: Matrix) -> None:
+    a, b, c, d = matrix
+    if not b:
+        if a != 1:
+            zero *= a
+        if d != 1:
+            one *= d
+    elif not a:
+        zero[...], one[...] = one * b, zero * c
+    else:
+        zero[...], one[...] = zero * a + one * b, zero * c + one * d
 
 
 def _weight(amplitudes: Amplitudes) -> float:

@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -11,15 +12,16 @@ from qasmgen.progress import report_progress
 from qasmgen.qasm.program import Matrix
 from qasmgen.simulate.branch import TASK, Branch
 from qasmgen.simulate.distribution import FAINTEST, Distribution
+from qasmgen.simulate.forecast import forecast
 from qasmgen.simulate.layout import Layout
 from qasmgen.simulate.plan import Plan
 from qasmgen.simulate.state import State, TooEntangledError
 
 _CHEAP_CLUSTER = 18  # qubits
+_SCOUTED_CLUSTER = 14
 
 # Effort is counted in gates on a lone qubit.
 _MOST_EFFORT = 50_000_000
-_EFFORT_OF_A_BRANCH = 150
 _BRANCHES_ALWAYS_RUN = 64
 
 
@@ -39,7 +41,8 @@ class Explorer:
     layout: Layout
     preparation: Mapping[int, Matrix]  # a first gate for each qubit that has an input
     share: Callable[[float, float], tuple[float, float]]  # a weight between 0 and 1, given the chance of 1
-    wanted: int | None  # how many of the likeliest outcomes must be found; None for all
+    wanted: int | None = None  # how many of the likeliest outcomes must be found; None for all
+    shots: int | None = None
 
     def explore(self) -> Endings:
         try:
@@ -61,25 +64,28 @@ class Explorer:
 
     def _by_any_method(self) -> Endings:
         """Small clusters are quickest; then a branch for each input; and large clusters are the last hope."""
-        try:
+        with suppress(TooEntangledError):
             return self._run(_CHEAP_CLUSTER, splits_early=False, budget=_MOST_EFFORT)
-        except TooEntangledError:
-            pass
         budget = _MOST_EFFORT
         if self.plan.qubit_count <= MAX_ENTANGLED_QUBITS:
             budget = min(budget, len(self.plan.instructions) << self.plan.qubit_count >> 8)
-        try:
-            return self._run(MAX_ENTANGLED_QUBITS, splits_early=True, budget=budget)
-        except _TooManyBranchesError:
-            pass
+        outlook = forecast(lambda: self._root(_SCOUTED_CLUSTER, splits_early=True), self.shots)
+        if outlook.effort <= budget:
+            with suppress(_TooManyBranchesError):
+                return self._run(MAX_ENTANGLED_QUBITS, splits_early=True, budget=budget)
+        if outlook.entangled > MAX_ENTANGLED_QUBITS:
+            raise TooEntangledError(outlook.entangled)
         return self._run(MAX_ENTANGLED_QUBITS, splits_early=False, budget=_MOST_EFFORT)
 
-    def _run(self, largest_cluster: int, splits_early: bool, budget: int) -> Endings:
+    def _root(self, largest_cluster: int, splits_early: bool) -> Branch:
         state = State(self.plan.qubit_count, largest_cluster)
-        for target, matrix in self.preparation.items():
-            state.apply((), target, matrix)
+        for qubit, matrix in self.preparation.items():
+            state.apply((), qubit, matrix)
+        return Branch(self.plan, state, splits_early)
+
+    def _run(self, largest_cluster: int, splits_early: bool, budget: int) -> Endings:
         order = count()
-        waiting = [(-1.0, next(order), Branch(self.plan, state, splits_early))]
+        waiting = [(-1.0, next(order), self._root(largest_cluster, splits_early))]
         endings = Endings()
         peaks: list[float] = []  # a heap of the endings' highest probabilities, `wanted` at most
         spent, finished, highest, heaviest = 0, 0.0, 0.0, 0.0
@@ -101,8 +107,7 @@ class Explorer:
                 endings.may_overlap |= not branch.is_at_gate
                 for child in self._children(branch, qubit):
                     heapq.heappush(waiting, (-child.weight, next(order), child))
-            overhead = _EFFORT_OF_A_BRANCH + self.plan.qubit_count + branch.state.effort
-            branch.state.effort = 0
+            overhead = branch.take_overhead()
             spent += overhead + branch.position - start
             # No waiting branch is heavier than this one, and none of about its weight will be passed over.
             like_it = (1 - finished) / weight if 2 * weight >= heaviest else 0

@@ -58,7 +58,8 @@ def simulate_program(
     from qasmgen.simulate.sampling import Sampler  # imports numpy
 
     sampler = Sampler(shots, seed)
-    counts = sampler.counts(Explorer(plan, layout, preparation, sampler.share, None).explore().distributions)
+    endings = Explorer(plan, layout, preparation, sampler.share, shots=shots).explore()
+    counts = sampler.counts(endings.distributions)
     ranked = sorted(counts.items(), key=lambda entry: (-entry[1], entry[0]))[: top or None]
     return Simulation(tuple(Outcome(count / shots, layout.values(key), count) for key, count in ranked))
 

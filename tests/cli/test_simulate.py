@@ -4,19 +4,20 @@ import pytest
 from click.testing import CliRunner
 
 from qasmgen.cli.main import qasmgen
+from tests.support import run
 
 COPY = "qubit[2] a; qubit[2] b; cx a, b;"
 COIN = "qubit q; bit c; ry(pi / 3) q; c = measure q;"
 
 
-def simulate(text, *options, charset="utf-8"):
-    return CliRunner(charset=charset).invoke(qasmgen, ["simulate", "-", *options], input=text)
+def simulate(text, *options):
+    return run(["simulate", "-", *options], text)
 
 
 def test_one_outcome_prints_as_lines(tmp_path):
     path = tmp_path / "copy.qasm"
     path.write_text(COPY)
-    result = CliRunner().invoke(qasmgen, ["simulate", str(path), "--input", "a=3", "--input", "b=1"])
+    result = run(["simulate", path, "--input", "a=3", "--input", "b=1"])
     assert (result.exit_code, result.output) == (0, "a = 3\nb = 2\n")
 
 
@@ -29,7 +30,8 @@ def test_several_outcomes_print_as_a_chart():
 
 
 def test_the_chart_is_plain_where_the_output_is_not_unicode():
-    assert simulate(COIN, charset="cp1252").output.endswith(" " + "#" * 10 + "\n")
+    result = CliRunner(charset="cp1252").invoke(qasmgen, "simulate -", input=COIN)
+    assert result.output.endswith(" " + "#" * 10 + "\n")
 
 
 def test_the_chart_says_what_top_left_out():

@@ -1,14 +1,12 @@
 import json
 
-from click.testing import CliRunner
-
-from qasmgen.cli.main import qasmgen
+from tests.support import refusal, written
 
 FAN = "qubit one; qubit[1200] many; h one; cx one, many;"
 
 
 def test_the_table():
-    assert CliRunner().invoke(qasmgen, ["stats", "-"], input=FAN).output.splitlines() == [
+    assert written("stats -", FAN).splitlines() == [
         "qubits           1,201",
         "gates            1,201",
         "  cx             1,200",
@@ -22,7 +20,7 @@ def test_the_table():
 def test_json(tmp_path):
     path = tmp_path / "fan.qasm"
     path.write_text(FAN)
-    assert json.loads(CliRunner().invoke(qasmgen, ["stats", str(path), "--json"]).output) == {
+    assert json.loads(written(["stats", path, "--json"])) == {
         "qubits": 1201,
         "gates": {"cx": 1200, "h": 1},
         "depth": 1201,
@@ -32,6 +30,4 @@ def test_json(tmp_path):
 
 
 def test_a_missing_file_is_named(tmp_path):
-    result = CliRunner().invoke(qasmgen, ["stats", str(tmp_path / "absent.qasm")])
-    assert (result.exit_code, result.stdout) == (2, "")
-    assert "absent.qasm" in result.stderr
+    assert "absent.qasm" in refusal(["stats", tmp_path / "absent.qasm"])

@@ -36,6 +36,8 @@ def refusal(text):
         ("ctrl @ h q[0];", "takes 2 qubits, not 1"),
         ("ctrl(0) @ h q[0];", "cannot have 0 controls"),
         ("cx q[0], q[0];", "same qubit twice"),
+        ("cx q[0], q[1]; cx q[1], q[1];", "same qubit twice"),
+        ("cx q[0], q[1]; cx q[0], q[1], q;", "takes 2 qubits, not 3"),
         ("cx q[0], q;", "same qubit twice"),
         ("qubit[3] r; cx q, r;", "2 and 3 qubits"),
         ("rz q[0];", "takes 1 angle, not 0"),

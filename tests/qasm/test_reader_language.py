@@ -31,6 +31,7 @@ def angle_of(expression, version):
         ("h a;", "h 0; h 1; h 2"),
         ("cx a, b;", "cx 0 3; cx 1 4; cx 2 5"),
         ("cx a[1], b;", "cx 1 3; cx 1 4; cx 1 5"),
+        ("cx a[0], a[1]; cx b[2], a[0]; cx a[2], b;", "cx 0 1; cx 5 0; cx 2 3; cx 2 4; cx 2 5"),
         ("x a[-1];", "x 2"),
         ("x b[1:2];", "x 4; x 5"),
         ("x b[:1];", "x 3; x 4"),
@@ -156,6 +157,12 @@ def test_files_as_windows_saves_them(tmp_path, encoding):
 def test_equal_lines_share_one_instruction():
     first, second = parse_program("qubit q;\nh q;\nh q;", "test").instructions
     assert first is second
+
+
+def test_a_long_expansion_shares_its_instructions():
+    doublings = "".join(f"gate g{k + 1} a {{ g{k} a; g{k} a; }}" for k in range(18))
+    instructions = parse_program(f"qubit q; gate g0 a {{ h a; }} {doublings} g18 q;", "test").instructions
+    assert (len(instructions), len(set(map(id, instructions)))) == (2**18, 1)
 
 
 def test_a_flat_file_needs_neither_the_reference_parser_nor_numpy():

@@ -31,7 +31,7 @@ if (c == 2) x b[0];
 """
 
 STRUCTURED = """OPENQASM 3.0;
-// qasmgen: {"format": 1, "result": "q", "error_bound": 0, "registers": [{"name": "q", "in": "s3", "out": "s3f1"}]}
+// qasmgen: {"format":1,"result":"q","error_bound":0,"registers":[{"name":"q","in":"s3","out":"s3f1"}]}
 const int n = 3; /* qubits */
 qubit[n] q; bit[2] c = "01";
 uint[4] k = 5; k ^= 1 << 1;

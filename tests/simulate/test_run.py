@@ -16,7 +16,9 @@ from qiskit.synthesis import adder_qft_d00, multiplier_qft_r17
 from qasmgen.errors import InputError, NoAnswerError
 from qasmgen.qasm.reader.read import parse_program
 from qasmgen.simulate import explore
+from qasmgen.simulate.forecast import Forecast
 from qasmgen.simulate.run import simulate_program
+from tests.support import written
 
 
 def outcomes(text, *inputs, **options):
@@ -45,6 +47,7 @@ def either_method(request, monkeypatch):
     if request.param == "branches":
         monkeypatch.setattr(explore, "_CHEAP_CLUSTER", 1)
         monkeypatch.setattr(explore, "_BRANCHES_ALWAYS_RUN", 10**6)
+        monkeypatch.setattr(explore, "forecast", lambda *_: Forecast())
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -176,6 +179,21 @@ def test_past_26_entangled_qubits_there_is_no_answer():
     text += "for int i in [1:12] { cx q[i], q[i + 1]; cx q[i + 13], q[i + 14]; } cx q[13], q[14]; ry(1) q;"
     with pytest.raises(NoAnswerError, match=r"entangles at least 27 qubits.*limit is 26"):
         outcomes(text)
+
+
+def test_many_inputs_at_once_get_no_exact_answer_but_can_be_sampled():
+    text = written("mul --bits 12")
+    with pytest.raises(NoAnswerError, match=r"entangles at least 4\d qubits"):
+        outcomes(text, "a=all", "b=all")
+    found = distribution(text, "a=all", "b=all", shots=10, seed=1)
+    assert len(found) == 10
+    assert all(out == a * b for a, b, out in found)
+
+
+def test_separate_clusters_are_not_counted_together(monkeypatch):
+    monkeypatch.setattr(explore, "_CHEAP_CLUSTER", 2)
+    text = "qubit[30] a; qubit[30] b; qubit[30] c; cx a, b; cx b, c;"
+    assert distribution(text, "a=all", top=3) == pytest.approx({(a, a, a): 2**-30 for a in range(3)})
 
 
 MANY_COINS = "qubit q; bit[60] c; for int i in [0:59] { h q; c[i] = measure q; reset q; }"

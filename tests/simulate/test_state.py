@@ -56,6 +56,17 @@ def test_the_amplitudes_are_qiskits_with_their_phase(seed):
     assert state.discarded < 1e-12
 
 
+def test_a_cluster_large_enough_to_be_worked_in_blocks():
+    circuit = QuantumCircuit(17)
+    for qubit in [*range(17), 3, 0, 16]:
+        circuit.ry(0.3 + qubit, qubit)
+        circuit.cy(qubit, (qubit + 5) % 17)
+        circuit.crz(0.7, (qubit + 1) % 17, qubit)
+    state = final_state(qasm2.dumps(circuit), 17)
+    assert [len(cluster.qubits) for cluster in state.clusters()] == [17]
+    np.testing.assert_allclose(dense(state), Statevector(circuit).data, atol=1e-12)
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_a_circuit_and_its_inverse_free_every_qubit(seed):
     circuit = random_circuit(10, 8, max_operands=2, seed=seed)

@@ -6,11 +6,11 @@ It only ever accepts. Whatever it does not know for certain goes to that parser,
 import math
 import re
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
-from qasmgen.qasm.program import BARRIER, RESET, Instruction
+from qasmgen.qasm.program import BARRIER, RESET, Instruction, Primitive
 from qasmgen.qasm.reader.builder import Builder, Wires
 from qasmgen.qasm.reader.gates import Argument, Call
+from qasmgen.qasm.reader.library import Builtin
 
 NAME = r"[^\W\d]\w*"
 
@@ -27,7 +27,7 @@ _FACTOR = r"\s*+-?\s*+(?:pi|π|(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]+
 _PRODUCT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR})*+")
 _INTEGER_DIVISION = re.compile(r"[-\s0-9*]*+/[-\s]*+[0-9]++\s*+(?:[*/]|\Z)")
 
-_MOST_REMEMBERED = 1 << 20
+_MOST_REMEMBERED = 1 << 18
 
 
 class FlatReader:
@@ -37,11 +37,13 @@ class FlatReader:
         self._builder = builder
         self._parse_arguments = parse_arguments
         self._operands: dict[str, Sequence[int]] = {}
+        self._examples: dict[tuple[str, str | None], Instruction] = {}  # by gate and angles
         self.known: dict[str, Instruction] = {}  # the statements that always give this one gate
 
     def forget(self) -> None:
         """Call this when names change their meaning."""
         self._operands.clear()
+        self._examples.clear()
         self.known.clear()
 
     def read(self, statement: str) -> bool:
@@ -66,16 +68,24 @@ class FlatReader:
         operands = self._qubit_operands(operand_text)
         if operands is None:
             return False
-        angles = _plain_angles(argument_text, builder.version) if argument_text else ()
-        arguments = self._parse_arguments(argument_text or "") if angles is None else angles
-        if arguments is None:
-            return False
-        before = len(builder.instructions)
-        builder.apply(Call(builder.gates[name], arguments), operands)
-        if angles is not None and len(builder.instructions) == before + 1:
-            if len(self.known) == _MOST_REMEMBERED:
-                self.known.clear()
-            self.known[statement] = builder.instructions[-1]
+        instruction = _moved(self._examples.get((name, argument_text)), operands)
+        if instruction:
+            builder.instructions.append(instruction)
+        else:
+            angles = _plain_angles(argument_text, builder.version) if argument_text else ()
+            arguments = self._parse_arguments(argument_text or "") if angles is None else angles
+            if arguments is None:
+                return False
+            gate, before = builder.gates[name], len(builder.instructions)
+            builder.apply(Call(gate, arguments), operands)
+            if angles is None or len(builder.instructions) != before + 1:
+                return True
+            instruction = builder.instructions[-1]
+            if isinstance(gate, Builtin) and len(instruction.action) == 1:
+                self._examples[name, argument_text] = instruction
+        if len(self.known) == _MOST_REMEMBERED:
+            self.forget()
+        self.known[statement] = instruction
         return True
 
     def _barrier_or_reset(self, name: str, operand_text: str) -> bool:
@@ -124,7 +134,16 @@ class FlatReader:
         return (wires.indices[index],) if index < len(wires.indices) else None
 
 
-@lru_cache(maxsize=1 << 14)
+def _moved(example: Instruction | None, operands: list[Sequence[int]]) -> Instruction | None:
+    """A gate of one matrix, on other single qubits. Most lines of a large file take this short cut."""
+    if example is None:
+        return None
+    qubits = tuple([operand[0] for operand in operands if len(operand) == 1])
+    if not len(operands) == len(example.qubits) == len(set(qubits)):
+        return None
+    return Instruction(example.name, qubits, (Primitive(qubits[:-1], qubits[-1], example.action[0].matrix),))
+
+
 def _plain_angles(text: str, version: int) -> tuple[float, ...] | None:
     """The values of a list such as `-3*pi/8, 0.25`."""
     angles = []

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import cache, reduce
 from typing import NamedTuple
 
 from qasmgen.errors import InputError
@@ -25,7 +25,8 @@ class Controls(NamedTuple):
 def each_once(
     instructions: Sequence[Instruction], change: Callable[[Instruction], Instruction]
 ) -> list[Instruction]:
-    """Changes every instruction. Those that shared an object still do, which keeps long expansions small."""
+    """Changes every instruction. Equal ones come to share an object, which keeps long expansions small."""
+    change = cache(change)
     distinct = dict(zip(map(id, instructions), instructions, strict=True))
     changed = {key: change(instruction) for key, instruction in distinct.items()}
     return list(map(changed.__getitem__, map(id, instructions)))

@@ -1,5 +1,6 @@
 """Reads a file: each statement by the fast path if it can, and by the reference parser if not."""
 
+import gc
 import os
 import re
 import sys
@@ -41,7 +42,7 @@ def parse_program(text: str, source: str) -> Program:
     """`source` names the text in messages. Raises InputError for anything malformed or unsupported."""
     file = Source(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), source)
     try:
-        with _room_to_nest():
+        with _room_to_nest(), _no_collection():
             builder = _Reader(file).read()
     except InputError as error:
         raise file.error(error) from None
@@ -134,6 +135,18 @@ def _room_to_nest() -> Iterator[None]:
         yield
     finally:
         sys.setrecursionlimit(limit)
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """The collector would search millions of new instructions, again and again, for cycles they lack."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _header(source: Source, builder: Builder) -> Header | None:

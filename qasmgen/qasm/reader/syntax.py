@@ -11,7 +11,7 @@ from openqasm3.parser import QASM3ParsingError, parse
 
 from qasmgen.arithmetic.numbers import TOO_LARGE
 from qasmgen.errors import InputError, quoted
-from qasmgen.qasm.reader.bounds import check_depth
+from qasmgen.qasm.reader.bounds import TOO_DEEP, check_depth
 
 # OpenQASM 3 reserves these words, and OpenQASM 2 may use them as names.
 _NEW_KEYWORDS = re.compile(
@@ -22,6 +22,9 @@ _NEW_KEYWORDS = re.compile(
 )
 _DISGUISE = "__qasm2"
 
+_NESTING_WORD = re.compile(r"\b(?:if|for)\b|\*\*|[-+*/%!~&|^]")
+_LONGEST_CHAIN = 500  # of those words, in one expression or statement
+
 
 class ParseError(InputError):
     def __init__(self, problem: str, line: int) -> None:
@@ -31,7 +34,7 @@ class ParseError(InputError):
 
 @lru_cache(maxsize=1 << 12)
 def parse_statements(text: str, version: int) -> list[ast.Statement | ast.Pragma]:
-    _check_brackets(text)
+    _check_nesting(text)
     if version == 2:
         text = _NEW_KEYWORDS.sub(rf"\g<0>{_DISGUISE}", text).replace("^", "**")
     try:
@@ -61,7 +64,10 @@ def descendants(root: ast.QASMNode) -> Iterator[ast.QASMNode]:
             waiting += item
 
 
-def _check_brackets(text: str) -> None:
+def _check_nesting(text: str) -> None:
+    """The parser would take many seconds to run out of stack."""
+    if any(len(_NESTING_WORD.findall(part)) > _LONGEST_CHAIN for part in re.split("[;,]", text)):
+        raise InputError(TOO_DEEP)
     depth = 0
     for bracket in re.findall(r"[][(){}]", text):
         depth += 1 if bracket in "([{" else -1
