@@ -1,5 +1,7 @@
 """Runs one request in qasmgen and its peers, and says who won."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -7,7 +9,7 @@ from benchmarks import markdown
 from benchmarks.costs import COUNT_TITLES, Costs, Method, Peer, Product
 from benchmarks.processes import OverCap, Runner
 
-_PRODUCTS = (Product(), Product("--optimize depth"))
+_PRODUCTS: tuple[Method, ...] = (Product(), Product("--optimize depth"))
 
 
 @dataclass(frozen=True)
@@ -15,14 +17,13 @@ class Comparison:
     request: str
     outcomes: dict[Method, Costs | OverCap]
 
-    def winners(self, count: str) -> list[Method]:
-        """The methods that tie for the lowest count, among those that finished."""
-        counts = {
+    def counts(self, count: str) -> dict[Method, int]:
+        """One count of each method that finished."""
+        return {
             method: getattr(costs, count)
             for method, costs in self.outcomes.items()
             if isinstance(costs, Costs)
         }
-        return [method for method, value in counts.items() if value == min(counts.values())]
 
 
 def compare(
@@ -44,11 +45,7 @@ def report(comparisons: Sequence[Comparison]) -> str:
     """A table of every outcome, then the requests on which a peer beats qasmgen."""
     titles = ["request", "method", *COUNT_TITLES.values(), "finest angle", "time", "memory"]
     rows = [row for comparison in comparisons for row in _rows(comparison)]
-    wins = [
-        f"- `{comparison.request}`: {'; '.join(found)}."
-        for comparison in comparisons
-        if (found := list(_peer_wins(comparison)))
-    ]
+    wins = _peer_wins(comparisons)
     summary = "No peer that finished wins on CX, CX depth or qubits."
     if wins:
         summary = "\n".join(["Where a peer wins:", "", *wins])
@@ -63,19 +60,26 @@ def _rows(comparison: Comparison) -> Iterator[list[str]]:
             continue
         yield [
             *names,
-            *(_count(costs, count, method in comparison.winners(count)) for count in COUNT_TITLES),
+            *(_count(comparison, costs, count) for count in COUNT_TITLES),
             markdown.angle(costs.finest_angle),
             *markdown.usage(costs),
         ]
 
 
-def _count(costs: Costs, count: str, is_lowest: bool) -> str:
-    text = f"{'≈' if costs.inexact and count != 'qubits' else ''}{getattr(costs, count):,}"
-    return f"**{text}**" if is_lowest else text
+def _count(comparison: Comparison, costs: Costs, count: str) -> str:
+    value = getattr(costs, count)
+    text = f"{'≈' if costs.inexact and count != 'qubits' else ''}{value:,}"
+    return f"**{text}**" if value == min(comparison.counts(count).values()) else text
 
 
-def _peer_wins(comparison: Comparison) -> Iterator[str]:
-    for count, title in COUNT_TITLES.items():
-        winners = comparison.winners(count)
-        if winners and all(isinstance(method, Peer) for method in winners):
-            yield f"{' and '.join(method.label for method in winners)} on {title}"
+def _peer_wins(comparisons: Sequence[Comparison]) -> list[str]:
+    """A line for each peer and count on which it beats both of qasmgen's circuits."""
+    requests: dict[str, list[str]] = defaultdict(list)
+    for comparison in comparisons:
+        for count, title in COUNT_TITLES.items():
+            counts = comparison.counts(count)
+            ours = min(counts.get(product, math.inf) for product in _PRODUCTS)
+            for method, value in counts.items():
+                if value < ours:
+                    requests[f"{method.label}, on {title}"].append(f"`{comparison.request}`")
+    return [f"- {win}: {', '.join(where)}." for win, where in requests.items()]

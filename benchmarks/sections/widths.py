@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 
 from benchmarks.comparison import Comparison, compare, report
-from benchmarks.costs import Costs, Method, Peer
+from benchmarks.costs import Costs, Method, Peer, Product
 from benchmarks.processes import PYTHON, ROOT, Runner
 
 _WIDTHS = (4, 8, 16, 32)
@@ -19,7 +19,7 @@ _MULTIPLIERS = (
     _qiskit("multiplier_qft_r17"),
     _qiskit("multiplier_cumulative_h18", ripple=True),
     Peer("Qrisp", "sbp_mult", "multiply", ("sbp_mult",)),
-    Peer("Qrisp", "hybrid_mult", "multiply", ("hybrid_mult",)),
+    Peer("Qrisp", "a * b", "multiply", ("q_mult",)),
     Peer("Qrisp", "q_int_mult", "multiply_by_adding", ("gidney_adder",), ripple=True),
 )
 _ADDERS = (
@@ -37,7 +37,9 @@ def measure(runner: Runner) -> str:
         title: [compare(runner, f"{command} --bits {bits}", (bits,), peers) for bits in _WIDTHS]
         for title, command, peers in _PANELS
     }
-    lines = {title: [_line(method, found) for method in found[0].outcomes] for title, found in panels.items()}
+    lines = {
+        title: [_line(method, panels[title]) for method in (Product(), *peers)] for title, _, peers in _PANELS
+    }
     lines_file = runner.scratch / "lines.json"
     lines_file.write_text(json.dumps(lines))
     # A child's peak memory starts at its parent's, so matplotlib stays out of this process.
@@ -50,7 +52,7 @@ def _line(method: Method, comparisons: Sequence[Comparison]) -> dict[str, object
     outcomes = zip(_WIDTHS, (comparison.outcomes[method] for comparison in comparisons), strict=True)
     return {
         "label": method.label.replace("`", ""),
-        "is_peer": isinstance(method, Peer),
+        "library": method.library if isinstance(method, Peer) else "qasmgen",
         "ripple": isinstance(method, Peer) and method.ripple,
         "points": [(bits, costs.cx, costs.inexact) for bits, costs in outcomes if isinstance(costs, Costs)],
     }
