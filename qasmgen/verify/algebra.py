@@ -84,7 +84,7 @@ class Relations:
             )
 
     def _match(self, phase: Turns, block: Block, relation: Exact, bits: int, fine_bits: int) -> _Match:
-        """As in phase estimation, the top digit gives a multiple's lowest bits, and each lower one a bit more."""
+        """The top digit gives the multiple's lowest bits, and each lower digit gives one bit more."""
         bits += fine_bits
         multiple, worst, choices = 0, 0.0, range(2 << fine_bits)
         for digit in reversed(block.digits):

@@ -57,7 +57,7 @@ class _Fit(NamedTuple):
         return max(map(abs, self.mends.values())) < _CLEAR_FIT
 
     def is_plain(self, rest: Parity) -> bool:
-        """The digit below appears on its own, and is XORed onto the wire both before and after, or neither."""
+        """The digit below appears alone, and is XORed onto the wire both before and after, or neither."""
         if not self.block.digits:
             return True
         below = self.block.digits[-1]

@@ -78,7 +78,7 @@ def _unitary_part(program: Program, claim: Claim) -> list[Primitive]:
             measured.update(qubits)
     if claim.from_header:
         _check_measurements(program, claim, readings)
-    return gates
+    return [gate for gate in gates if gate.matrix != (1, 0, 0, 1)]
 
 
 def _check_measurements(program: Program, claim: Claim, readings: dict[int | None, int | None]) -> None:

@@ -4,7 +4,6 @@ import cmath
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Protocol
 
 import numpy as np
 
@@ -22,13 +21,6 @@ from qasmgen.verify.trials import Trial, sampled_inputs, trial_of
 _PROBES = 16
 _CLEAN = 1e-7  # a recording with no more doubt than this is not worth bettering
 _LARGEST_CLUSTER = 18
-
-
-class Runner(Protocol):
-    @property
-    def batch_size(self) -> int: ...
-
-    def run(self, trials: Sequence[Trial]) -> Readings: ...
 
 
 class RecordedRunner:
@@ -75,17 +67,11 @@ def _best_recording(forms: Forms, control: int, probes: list[int]) -> Recording:
 
 
 class SimulatedRunner:
-    batch_size = 1
-
     def __init__(self, gates: Sequence[Primitive], claim: Claim) -> None:
         self.effort = 0  # so far, in units of one gate on a lone qubit
         self._gates, self._claim = gates, claim
 
-    def run(self, trials: Sequence[Trial]) -> Readings:
-        found, *numbers = zip(*map(self._reading, trials), strict=True)
-        return Readings(list(found), *np.array(numbers))
-
-    def _reading(self, trial: Trial) -> tuple[int, float, float, float, float]:
+    def run(self, trial: Trial) -> Readings:
         claim, gates = self._claim, self._gates
         if trial.fraction:
             centring = adding_fraction(claim.wires[claim.operation.result], -trial.fraction)
@@ -96,11 +82,14 @@ class SimulatedRunner:
             for gate in gates:
                 state.apply(*gate)
         except TooEntangledError:
-            return trial.end, 1.0, 0.0, 0.0, math.inf
+            return _reading(trial.end, 1, 0.0, math.inf)
         finally:
             self.effort += state.effort + len(gates) + len(claim.qubits)
-        found, amplitude, rest = _likeliest(state)
-        return found, abs(amplitude), cmath.phase(amplitude), rest, state.discarded
+        return _reading(*_likeliest(state), state.discarded)
+
+
+def _reading(found: int, amplitude: complex, rest: float, doubt: float) -> Readings:
+    return Readings([found], *np.array([[abs(amplitude)], [cmath.phase(amplitude)], [rest], [doubt]]))
 
 
 def _likeliest(state: State) -> tuple[int, complex, float]:

@@ -33,8 +33,8 @@ class Tally:
     def __init__(self, claim: Claim, allowed: float) -> None:
         self.count = 0
         self.counterexample: Counterexample | None = None
-        self.doubtful: list[Patterns] = []  # the first few inputs that are neither clearly right nor wrong
         self._claim, self._allowed = claim, allowed
+        self._unclear: list[Trial] = []
         self._columns: list[Floats] = []
         self._reference: float | None = None
         self._extremes: list[_Extreme] = []
@@ -51,9 +51,8 @@ class Tally:
             index = int(plain[0] if plain.size else least.argmax())
             self.counterexample = self._example(trials[index], found[index], float(least[index]))
             return
-        if len(self.doubtful) < _MOST_DOUBTFUL:
-            unclear = np.flatnonzero(loss + doubt > self._allowed)
-            self.doubtful += [trials[index].patterns for index in unclear[:_MOST_DOUBTFUL]]
+        unclear = np.flatnonzero(loss + doubt > self._allowed)
+        self._unclear += [trials[index] for index in unclear[: _MOST_DOUBTFUL - len(self._unclear)]]
         trusted = np.flatnonzero(right & (doubt < 1))
         if self._reference is None and trusted.size:
             self._reference = float(phase[trusted[0]])
@@ -62,6 +61,11 @@ class Tally:
         if trusted.size:
             ends = trusted[[(phase + doubt)[trusted].argmin(), (phase - doubt)[trusted].argmax()]]
             self._compare_phases([_Extreme(phase[i], trials[i], doubt[i], size[i]) for i in ends])
+
+    @property
+    def doubtful(self) -> list[Patterns]:
+        """A few inputs that are neither clearly right nor clearly wrong."""
+        return [trial.patterns for trial in (*self._unclear, *(end.trial for end in self._extremes))]
 
     @property
     def error_bound(self) -> float:

@@ -1,13 +1,14 @@
 """The inputs to try, and what each must give."""
 
 import random
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain, islice, product
 from math import prod
 from typing import NamedTuple
 
 from qasmgen.arithmetic.operation import Transform
+from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.request.inputs import ALL
 from qasmgen.verify.claim import Claim
 
@@ -51,10 +52,10 @@ def every_input(claim: Claim) -> Iterator[Patterns]:
     return (dict(zip(domains, values, strict=True)) for values in product(*map(range, domains.values())))
 
 
-def sampled_inputs(claim: Claim, suspects: Iterable[int], count: int) -> Iterator[Patterns]:
+def sampled_inputs(claim: Claim, suspects: Collection[int], count: int) -> Iterator[Patterns]:
     """Edge cases, then seeded random inputs. Up to half are the settings of the suspected wires."""
     domains, count = _domains(claim), min(count, input_count(claim))
-    settings = islice(_settings(claim, domains, sorted(suspects)[:_MOST_SUSPECTS]), count // 2)
+    settings = islice(_settings(claim, domains, suspects), count // 2)
     edges = islice(_edges(claim, domains), count // 4 + 2)
     seen = set()
     for patterns in chain(edges, settings, _random(domains)):
@@ -99,12 +100,15 @@ def _edges(claim: Claim, domains: Mapping[str, int]) -> Iterator[Patterns]:
         }
 
 
-def _settings(claim: Claim, domains: Mapping[str, int], wires: list[int]) -> Iterator[Patterns]:
+def _settings(claim: Claim, domains: Mapping[str, int], wires: Collection[int]) -> Iterator[Patterns]:
     places = [
-        (name, wire - span.start) for name, span in claim.wires.items() for wire in wires if wire in span
-    ]
+        (name, place)
+        for name, size in domains.items()
+        for place, wire in enumerate(claim.wires[name])
+        if wire in wires and 1 << place < size
+    ][:_MOST_SUSPECTS]
     for bits in product((1, 0), repeat=len(places)):
-        patterns = {name: int(size == 2 and len(places) > 0) for name, size in domains.items()}
+        patterns = {name: int(name == CONTROL) for name in domains}
         for (name, place), bit in zip(places, bits, strict=True):
             patterns[name] = patterns[name] & ~(1 << place) | bit << place
         yield patterns
