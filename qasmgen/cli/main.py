@@ -48,10 +48,13 @@ class _Commands(click.Group):
             ctx.exit(error.exit_code)
         except KeyboardInterrupt:
             ctx.exit(128 + signal.SIGINT)
+        except MemoryError:
+            click.echo("Error: Memory ran out. Use a smaller circuit, or allow more memory.", err=True)
+            ctx.exit(QasmgenError.exit_code)
+        except BrokenPipeError:
+            _discard_output()
+            ctx.exit(0)
         except OSError as error:
-            if isinstance(error, BrokenPipeError):
-                _discard_output()
-                ctx.exit(0)
             click.echo(f"Error: {error.strerror}. The output is not complete.", err=True)
             _discard_output()
             ctx.exit(QasmgenError.exit_code)

@@ -9,12 +9,12 @@ from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CX, Gate, flip
 from qasmgen.optimize.tours import Audiences, Owner, Tactics, Tour, find_tours
 
-Visit = Callable[[int, Bits], Iterable[Gate]]  # the gates for a walker, by its index, at a parity
+Visit = Callable[[int, Bits], Iterable[Gate]]  # the gates for a walker at a parity
 _Move = tuple[int, Bits]  # a CX from this wire, and the parity that it reaches, or () if it is no stop
 
 
 def walk(wires: Sequence[int], tours: Iterable[Tour], visit: Visit, blank: bool) -> Iterator[Gate]:
-    """Takes each wire to its parities and back.
+    """Takes each wire to its parities and back, and calls `visit` with its index at each.
 
     A `blank` wire is in |+>, which a CX does not change, so it is at its first stop already.
     """
@@ -32,7 +32,8 @@ def walk(wires: Sequence[int], tours: Iterable[Tour], visit: Visit, blank: bool)
             entry = _path(chained, tour.places[first], first)
             for walker in reversed(walkers):
                 if walker in unmoved or enters_early:
-                    yield from () if walker in unmoved else (flip(bit, wires[walker]) for bit in first)
+                    if walker not in unmoved:
+                        yield from (flip(bit, wires[walker]) for bit in first)
                     yield from visit(walker, first)
                     unmoved.discard(walker)
                     walks[walker] = moves
@@ -45,9 +46,7 @@ def walk(wires: Sequence[int], tours: Iterable[Tour], visit: Visit, blank: bool)
         yield from reversed(exits)
 
 
-def visit_in_place(
-    parities: Iterable[Bits], visit: Callable[[int, Bits], Iterable[Gate]], owner: Owner
-) -> Iterator[Gate]:
+def visit_in_place(parities: Iterable[Bits], visit: Visit, owner: Owner) -> Iterator[Gate]:
     """Brings each parity onto one of its own wires, and calls `visit` with that wire and the parity."""
     teams: dict[tuple[int, ...], dict[int, list[Bits]]] = defaultdict(dict)
     for bits in parities:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qasmgen.arithmetic.expansion import Terms
-from qasmgen.arithmetic.numbers import centred, is_power_of_two, signed_digits
+from qasmgen.arithmetic.numbers import centred, is_power_of_two, signed_digits, trailing_zeros
 from qasmgen.circuit.blocks import Addition, Flips, Fourier
 from qasmgen.circuit.terms import doubled_parities_times, parity_form, products_times, total
 from qasmgen.optimize.slicing import Slice, Slicer
@@ -102,7 +102,7 @@ def _window(addition: Addition, style: Style) -> Iterator[Step]:
             terms, top_bits = _without_top_flips(terms, unit << len(wires))
             flips += [(bit, wires[-1]) for bit in top_bits]
     constant = terms.get((), 0)
-    low = min((first_wire(c, unit) for c in {c for bits, c in terms.items() if bits}), default=len(wires))
+    low = min((first_wire(c, unit) for bits, c in terms.items() if bits), default=len(wires))
     if addition.scaled:
         low = 0
     elif constant and (constant % unit or first_wire(constant, unit) < live):
@@ -111,11 +111,12 @@ def _window(addition: Addition, style: Style) -> Iterator[Step]:
         flips += [(switch, wire) for index, wire in enumerate(wires[:low]) if constant // unit >> index & 1]
         terms = total(terms, {(): -(constant % (unit << low))})
     if low < len(wires):
-        shift = min((c & -c).bit_length() - 1 for c in {unit << low, *terms.values()})
+        shift = min(map(trailing_zeros, {unit << low, *terms.values()}))
         opening = Fourier(wires[low:], max(0, live - low))
         closing = Fourier(wires[low:], len(wires) - low, addition.factor, addition.scaled)
         terms = {bits: c >> shift for bits, c in terms.items()}
-        yield Window(opening, closing, terms, unit << low >> shift, True, repaid, addition.signed, switch)
+        unit = unit << low >> shift
+        yield Window(opening, closing, terms, unit, repaid=repaid, signed=addition.signed, switch=switch)
     if flips:
         yield Flips(flips)
 

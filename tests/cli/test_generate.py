@@ -67,6 +67,15 @@ def test_a_full_disk_leaves_the_old_file(old_file):
         assert process.wait() == 2
 
 
+def test_running_out_of_memory_leaves_the_old_file(old_file):
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_DATA, (60 << 20, 60 << 20))
+
+    with started("mul", "--bits", 1500, "-o", old_file, preexec_fn=limit_memory) as process:
+        assert b"Error: Memory ran out" in process.stderr.read()
+        assert process.wait() == 2
+
+
 def test_a_closed_pipe_ends_quietly():
     with started("mul", "--bits", 64, stdout=subprocess.PIPE) as process:
         assert process.stdout.readline() == b"OPENQASM 2.0;\n"
