@@ -90,7 +90,7 @@ def test_long_work_shows_progress_on_a_terminal():
         seen = b""
         while b"%" not in seen:
             seen += shown.read(1000)  # fails if the command ends first
-    assert b"Writing" in seen
+    assert b"---]" in seen
 
 
 def test_the_bytes_do_not_depend_on_the_process():
