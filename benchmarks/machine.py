@@ -1,4 +1,4 @@
-"""The hardware, versions and caps of a run, in words."""
+"""The hardware and versions of a run, in words."""
 
 import os
 import platform
@@ -14,8 +14,7 @@ def describe(runner: Runner) -> str:
         f"Measured on {os.cpu_count()} cores of {_processor()} with {memory:.0f} GiB, under "
         f"{platform.system()} and Python {platform.python_version()}, with Qiskit "
         f"{_version(runner, PYTHON, 'qiskit')} and Qrisp {_version(runner, QRISP_PYTHON, 'qrisp')}\n"
-        f"(which brings Qiskit {_version(runner, QRISP_PYTHON, 'qiskit')}). "
-        f"The cap on a process is {runner.cap_seconds:,g} s and {runner.cap_megabytes:,g} MB."
+        f"(which brings Qiskit {_version(runner, QRISP_PYTHON, 'qiskit')})."
     )
 
 

@@ -13,8 +13,12 @@ def add(adder: str, bits: int) -> QuantumCircuit:
     return _compiled(total)
 
 
-def multiply(function: str, bits: int) -> QuantumCircuit:
-    return _compiled(getattr(qrisp, function)(_number(bits), _number(bits)))
+def multiply(bits: int) -> QuantumCircuit:
+    return _compiled(_number(bits) * _number(bits))
+
+
+def multiply_by_polynomial(bits: int) -> QuantumCircuit:
+    return _compiled(qrisp.sbp_mult(_number(bits), _number(bits)))
 
 
 def multiply_by_adding(adder: str, bits: int) -> QuantumCircuit:

@@ -18,8 +18,8 @@ def _qiskit(function: str, ripple: bool = False) -> Peer:
 _MULTIPLIERS = (
     _qiskit("multiplier_qft_r17"),
     _qiskit("multiplier_cumulative_h18", ripple=True),
-    Peer("Qrisp", "sbp_mult", "multiply", ("sbp_mult",)),
-    Peer("Qrisp", "a * b", "multiply", ("q_mult",)),
+    Peer("Qrisp", "sbp_mult", "multiply_by_polynomial"),
+    Peer("Qrisp", "a * b", "multiply"),
     Peer("Qrisp", "q_int_mult", "multiply_by_adding", ("gidney_adder",), ripple=True),
 )
 _ADDERS = (
