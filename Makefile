@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 QRISP_VENV := .venv-qrisp
 
-.PHONY: example test lint bench
+.PHONY: example test lint docs bench
 
 example: $(VENV)/has-product
 	$(BIN)/qasmgen mul --bits 8 -o output/example/mul8.qasm
@@ -16,6 +16,10 @@ lint: $(VENV)/has-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: $(VENV)/has-product
+	$(BIN)/python -m tests.docs.reference
+	$(BIN)/qasmgen build templates/paper.toml
 
 bench: $(VENV)/has-bench $(QRISP_VENV)/has-qrisp
 	$(BIN)/python -m benchmarks $(SECTIONS) $(CAPS)

@@ -10,16 +10,10 @@ from pathlib import Path
 
 import numpy
 import pytest
-from click.testing import CliRunner
 
 import qasmgen
-from qasmgen.cli import main
-
-ROOT = Path(__file__).parent.parent
-
-
-def command(line, text=None):
-    return CliRunner().invoke(main.qasmgen, line, input=text, catch_exceptions=False).stdout
+from tests.docs.snippets import ROOT
+from tests.support import written
 
 
 def python(code):
@@ -46,7 +40,7 @@ def python(code):
     ],
 )
 def test_generate_returns_what_the_command_writes(line, arguments, options):
-    assert qasmgen.generate(*arguments, **options) == command(line)
+    assert qasmgen.generate(*arguments, **options) == written(line)
 
 
 def test_paths(tmp_path):
@@ -55,7 +49,7 @@ def test_paths(tmp_path):
     path.write_text(qasmgen.generate("wsum", weights_file=tmp_path / "weights.csv", bits=2))
     assert qasmgen.simulate(path, {"a": [2, 3]}).outcomes[0].values["out"] == str(3 * 2 + 5 * 3)
     assert qasmgen.verify(path).verdict in ("proved", "exhaustive")
-    assert asdict(qasmgen.stats(path)) == json.loads(command("stats - --json", path.read_text()))
+    assert asdict(qasmgen.stats(path)) == json.loads(written("stats - --json", path.read_text()))
 
 
 @pytest.mark.parametrize("given", [{"a": Fraction(3, 2), "b": 0.25}, ["a=1.5", "b=1/4"]])

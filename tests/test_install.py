@@ -4,13 +4,11 @@ import shutil
 import subprocess
 import sys
 import zipfile
-from pathlib import Path
 
 import pytest
 
 from qasmgen import __version__
-
-ROOT = Path(__file__).parent.parent
+from tests.docs.snippets import ROOT
 
 
 def run(*words, cwd, status=0):

@@ -3,20 +3,11 @@ import shlex
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
-from qasmgen.cli.main import qasmgen
-
-ROOT = Path(__file__).parent.parent
-
-
-def run(*words):
-    result = CliRunner().invoke(qasmgen, list(map(str, words)), catch_exceptions=False)
-    assert result.exit_code == 0, result.output
-    return result.stdout
+from tests.docs.snippets import ROOT
+from tests.support import written
 
 
 def circuits(folder):
@@ -25,8 +16,8 @@ def circuits(folder):
 
 
 def test_the_reference_circuits_are_current(tmp_path):
-    run("build", ROOT / "templates/paper.toml", "--out-dir", tmp_path)
-    assert circuits(ROOT / "output") == circuits(tmp_path), "Run: qasmgen build templates/paper.toml"
+    written(["build", ROOT / "templates/paper.toml", "--out-dir", tmp_path])
+    assert circuits(ROOT / "output") == circuits(tmp_path), "Run make docs."
 
 
 @pytest.mark.parametrize(
@@ -42,14 +33,14 @@ def test_the_reference_circuits_are_current(tmp_path):
 )
 def test_the_reference_circuits_compute(name, inputs, register, expected):
     options = [f"--input={assignment}" for assignment in inputs.split()]
-    (outcome,) = json.loads(run("simulate", ROOT / f"output/paper/{name}.qasm", "--json", *options))[
+    (outcome,) = json.loads(written(["simulate", ROOT / f"output/paper/{name}.qasm", "--json", *options]))[
         "outcomes"
     ]
     assert float(outcome["values"][register]) == expected
 
 
 def test_the_benchmark_sweep(tmp_path):
-    run("build", ROOT / "templates/benchmark.toml", "--out-dir", tmp_path)
+    written(["build", ROOT / "templates/benchmark.toml", "--out-dir", tmp_path])
     assert len(circuits(tmp_path)) == 2 * 3 * 3 + 2 * 2 + 3 + 2
 
 

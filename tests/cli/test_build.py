@@ -1,9 +1,8 @@
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
-from qasmgen.cli.main import qasmgen
+from tests.support import run
 
 GOOD = '[[circuit]]\nfile = "good.qasm"\noperation = "add"\nbits = 2\n'
 MUL = '[[circuit]]\noperation = "mul"\n'
@@ -12,10 +11,6 @@ MUL = '[[circuit]]\noperation = "mul"\n'
 @pytest.fixture(autouse=True)
 def in_a_new_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-def run(command, text=None):
-    return CliRunner().invoke(qasmgen, command, input=text, catch_exceptions=False)
 
 
 def build(spec, options=""):

@@ -3,17 +3,12 @@ import sys
 from xml.etree import ElementTree
 
 import pytest
-from click.testing import CliRunner
 from PIL import Image
 
-from qasmgen.cli.main import qasmgen
 from qasmgen.draw.choice import diagram_of
+from tests.support import run
 
 FOREIGN = 'OPENQASM 3; include "stdgates.inc"; qubit[3] q; bit[2] c;\n'
-
-
-def run(command, text=None):
-    return CliRunner().invoke(qasmgen, command, input=text, catch_exceptions=False)
 
 
 def circuit(command):

@@ -1,0 +1,18 @@
+import ast
+
+from tests.docs.snippets import ROOT
+
+LAYERS = """
+    limits errors progress arithmetic files request circuit synthesis optimize qasm simulate verify draw
+    pipeline api __init__ cli __main__
+"""
+
+
+def test_imports_point_one_way():
+    order = LAYERS.split()
+    for path in (ROOT / "qasmgen").rglob("*.py"):
+        layer = path.relative_to(ROOT / "qasmgen").parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("qasmgen"):
+                imported = [*node.module.split("."), "__init__"][1]
+                assert order.index(imported) <= order.index(layer), f"{path} imports {node.module}"
