@@ -61,7 +61,8 @@ def _lines(verification: Verification) -> Iterator[str]:
             rows |= {"other inputs": _values(example.other_inputs), "phase apart": f"{example.phase:.3g} rad"}
         rows["error"] = f"at least {example.error:.3g}"
     if verification.error_bound is not None:
-        rows["error bound"] = f"{verification.error_bound:.3g}"
+        label = "largest error" if verification.verdict in ("exhaustive", "sampled") else "error bound"
+        rows[label] = f"{verification.error_bound:.3g}"
     for label, text in rows.items():
         yield f"  {label:<{max(map(len, rows))}}  {text}"
 

@@ -8,7 +8,6 @@ Where the gates miss the nearest such φ, they are mended, and the distance is a
 """
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
@@ -16,6 +15,7 @@ from typing import NamedTuple
 
 from qasmgen.verify.parities import (
     CONSTANT,
+    NEGLIGIBLE,
     Exact,
     Parity,
     Turns,
@@ -24,9 +24,7 @@ from qasmgen.verify.parities import (
     exact,
     nearest_multiple,
 )
-from qasmgen.verify.trace import TRUE, Closing, Trace, fourier_phase, reframed
-
-NEGLIGIBLE = 1e-12  # turns
+from qasmgen.verify.trace import TRUE, Closing, Trace, fourier_phase, reframed, shortest_frame
 
 _FORGOTTEN = 2.0**-70  # turns: far below what doubles resolve, and it keeps the cost linear in the gates
 _CLEAR_FIT = 1 / 64  # turns: no other reading of a wire comes as close as this
@@ -140,9 +138,7 @@ def _frames(phases: Turns, rest: Parity, block: Block) -> Iterator[Parity]:
     """A path is defined only up to an XOR with classical bits. These are the likely ones, in order."""
     likeliest = [rest, *(rest ^ {digit} for digit in block.digits[-1:])]
     yield from likeliest
-    used = [parity for parity, turns in phases.items() if abs(centre(2 * turns)) > NEGLIGIBLE]
-    uses = Counter(chain.from_iterable(used))
-    common = frozenset(variable for variable, times in uses.items() if 2 * times > len(used) + 1)
+    common = shortest_frame(phases)
     for frame in dict.fromkeys(each ^ flip for each in (*likeliest, common) for flip in (CONSTANT, {TRUE})):
         if frame not in likeliest:
             yield frame

@@ -18,6 +18,7 @@ Exact = dict[Parity, int]  # in units of 2^-FRACTION_BITS
 CONSTANT: Parity = frozenset()
 FRACTION_BITS = 40
 ONE = 1 << FRACTION_BITS
+NEGLIGIBLE = 1e-12  # turns
 
 _FINEST_GRID = 20
 _MOST_PRODUCTS = 20_000_000

@@ -8,12 +8,13 @@ from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.qasm.program import Primitive
 from qasmgen.verify.algebra import Relations
-from qasmgen.verify.blocks import NEGLIGIBLE, Block, BlockFinder
+from qasmgen.verify.blocks import Block, BlockFinder
 from qasmgen.verify.claim import Claim
 from qasmgen.verify.forms import Forms
 from qasmgen.verify.parities import (
     CONSTANT,
     FRACTION_BITS,
+    NEGLIGIBLE,
     ONE,
     Exact,
     Parity,

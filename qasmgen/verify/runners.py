@@ -1,8 +1,8 @@
-"""Two ways to run trials: quickly from a recording, or one by one on the simulator, which takes any gates."""
+"""Two ways to run trials: in batches, or one by one on the simulator, which copes with entanglement."""
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -10,38 +10,39 @@ import numpy as np
 from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.qasm.program import Primitive
 from qasmgen.simulate.state import State, TooEntangledError
-from qasmgen.verify.batch import Readings, Recording
 from qasmgen.verify.body import inverted
 from qasmgen.verify.claim import Claim
 from qasmgen.verify.forms import Forms
 from qasmgen.verify.fourier import adding_fraction
+from qasmgen.verify.product import ProductRun
+from qasmgen.verify.readings import Readings
+from qasmgen.verify.recording import Recording
 from qasmgen.verify.trace import OutOfReach
 from qasmgen.verify.trials import Trial, sampled_inputs, trial_of
 
 _PROBES = 16
-_CLEAN = 1e-7  # a recording with no more doubt than this is not worth bettering
+_CLEAN = 1e-7  # an engine with no more doubt than this is not worth bettering
+_NO_BETTER = 1.01  # nor is one whose doubt is within this factor of the least
 _LARGEST_CLUSTER = 18
 
 
-class RecordedRunner:
-    """Raises OutOfReach where the gates entangle qubits that are in a superposition."""
-
+class BatchRunner:
     def __init__(self, forms: Forms) -> None:
         claim = forms.claim
         probes = [trial_of(claim, patterns) for patterns in sampled_inputs(claim, (), _PROBES)]
-        self._recordings = {
-            control: _best_recording(forms, control, [t.start for t in probes if _control(t) == control])
+        self._engines = {
+            control: _best_engine(forms, control, [t.start for t in probes if _control(t) == control])
             for control in claim.controls
         }
-        self.batch_size = min(recording.batch_size for recording in self._recordings.values())
+        self.batch_size = min(engine.batch_size for engine in self._engines.values())
 
     def run(self, trials: Sequence[Trial]) -> Readings:
         controls = np.array([_control(trial) for trial in trials])
         found = [0] * len(trials)
         numbers = np.zeros((4, len(trials)))
-        for control, recording in self._recordings.items():
+        for control, engine in self._engines.items():
             if chosen := np.flatnonzero(controls == control).tolist():
-                readings = recording.run([trials[index].start for index in chosen])
+                readings = engine.run([trials[index].start for index in chosen])
                 numbers[:, chosen] = readings[1:]
                 for index, state in zip(chosen, readings.found, strict=True):
                     found[index] = state
@@ -52,18 +53,23 @@ def _control(trial: Trial) -> int:
     return trial.patterns.get(CONTROL, 1)
 
 
-def _best_recording(forms: Forms, control: int, probes: list[int]) -> Recording:
+def _best_engine(forms: Forms, control: int, probes: list[int]) -> Recording | ProductRun:
+    doubts = {}
+    for engine in _engines(forms, control):
+        doubts[engine] = float(engine.run([0, *probes]).doubt.max())
+        if doubts[engine] < _CLEAN:
+            return engine
+    least = min(doubts.values())
+    return next(engine for engine, doubt in doubts.items() if doubt <= least * _NO_BETTER)
+
+
+def _engines(forms: Forms, control: int) -> Iterator[Recording | ProductRun]:
+    """The fastest first."""
     contents = forms.claim.opening_contents(control, backwards=forms.claim.operation.inverse)
-    doubts: dict[Recording, float] = {}
     for form in forms.as_written():
         with suppress(OutOfReach):
-            recording = Recording(form, contents)
-            doubts[recording] = float(recording.run([0, *probes]).doubt.max())
-            if doubts[recording] < _CLEAN:
-                break
-    if not doubts:
-        raise OutOfReach
-    return min(doubts, key=doubts.__getitem__)
+            yield Recording(form, contents)
+    yield ProductRun(forms.gates, len(contents))
 
 
 class SimulatedRunner:

@@ -1,21 +1,19 @@
 """Tries a circuit's inputs: all of them where there are few enough, and otherwise a sample."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import chain, islice
 
 from qasmgen.progress import report_progress
 from qasmgen.verify.forms import Forms
 from qasmgen.verify.parities import Parity
-from qasmgen.verify.runners import RecordedRunner, SimulatedRunner
+from qasmgen.verify.runners import BatchRunner, SimulatedRunner
 from qasmgen.verify.tally import Tally
-from qasmgen.verify.trace import OutOfReach
 from qasmgen.verify.trials import Patterns, every_input, input_count, prepared_input, sampled_inputs, trial_of
 
 _MOST_EXHAUSTIVE = 1 << 20
 _FEWEST_SAMPLES, _MOST_SAMPLES = 64, 1 << 15
 _FIRST_BATCH = 1024  # most faults show at once
-_SAMPLING_EFFORT = 10**9  # inputs times gates, for a recording
+_SAMPLING_EFFORT = 10**9  # inputs times gates
 _EFFORT_PER_REGISTER = 1000
 _SIMULATION_EFFORT = 10**7  # gates on a lone qubit
 
@@ -24,16 +22,15 @@ def try_inputs(forms: Forms, suspects: Parity, allowed: float) -> Tally:
     """Stops at a counterexample. `suspects` are the wires that a failed proof points to."""
     first = prepared_input(forms.claim)
     if not forms.claim.is_estimate:
-        with suppress(OutOfReach):
-            tally = _from_recording(forms, first, suspects, allowed)
-            if tally.counterexample or tally.error_bound <= allowed:
-                return tally
-            first += tally.doubtful
-    return _from_simulator(forms, first, suspects, allowed)
+        tally = _in_batches(forms, first, suspects, allowed)
+        if tally.counterexample or tally.error_bound <= allowed:
+            return tally
+        first += tally.doubtful
+    return _one_by_one(forms, first, suspects, allowed)
 
 
-def _from_recording(forms: Forms, first: list[Patterns], suspects: Parity, allowed: float) -> Tally:
-    claim, runner = forms.claim, RecordedRunner(forms)
+def _in_batches(forms: Forms, first: list[Patterns], suspects: Parity, allowed: float) -> Tally:
+    claim, runner = forms.claim, BatchRunner(forms)
     if (count := input_count(claim)) <= _MOST_EXHAUSTIVE:
         rest = every_input(claim)
     else:
@@ -47,10 +44,12 @@ def _from_recording(forms: Forms, first: list[Patterns], suspects: Parity, allow
         report_progress("Trying inputs", tally.count, count)
         trials = [trial_of(claim, patterns) for patterns in batch]
         tally.add(trials, runner.run(trials))
+        if tally.is_lost:
+            break
     return tally
 
 
-def _from_simulator(forms: Forms, first: list[Patterns], suspects: Parity, allowed: float) -> Tally:
+def _one_by_one(forms: Forms, first: list[Patterns], suspects: Parity, allowed: float) -> Tally:
     claim = forms.claim
     runner, tally = SimulatedRunner(forms.gates, claim), Tally(claim, allowed)
     for patterns in _starting_with(first, sampled_inputs(claim, suspects, _MOST_SAMPLES)):

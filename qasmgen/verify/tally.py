@@ -10,8 +10,8 @@ import numpy as np
 from qasmgen.arithmetic.numbers import format_number
 from qasmgen.arithmetic.registers import WORK
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.verify.batch import Floats, Readings
 from qasmgen.verify.claim import Claim, file_registers
+from qasmgen.verify.readings import Floats, Readings
 from qasmgen.verify.report import Counterexample
 from qasmgen.verify.trials import Patterns, Trial
 
@@ -61,6 +61,11 @@ class Tally:
         if trusted.size:
             ends = trusted[[(phase + doubt)[trusted].argmin(), (phase - doubt)[trusted].argmax()]]
             self._compare_phases([_Extreme(phase[i], trials[i], doubt[i], size[i]) for i in ends])
+
+    @property
+    def is_lost(self) -> bool:
+        """Whether so many readings were unclear that more of the same kind are of no use."""
+        return len(self._unclear) == _MOST_DOUBTFUL and self.error_bound > 1
 
     @property
     def doubtful(self) -> list[Patterns]:

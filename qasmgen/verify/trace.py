@@ -6,14 +6,14 @@ summed over. The next Hadamard on that path *closes* it, which leaves a new clas
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from itertools import count
+from itertools import chain, count
 from math import fsum
 from typing import NamedTuple
 
 from qasmgen.progress import report_progress
 from qasmgen.qasm.program import Matrix, Primitive
 from qasmgen.verify.matrices import FLIP, adjoint, diagonalised, factors, followed_by, turns_of
-from qasmgen.verify.parities import CONSTANT, Parity, Turns
+from qasmgen.verify.parities import CONSTANT, NEGLIGIBLE, Parity, Turns, centre
 
 TRUE = -1  # the variable that is always 1; an input's variable is the number of its wire
 MOST_CONTROLS = 16
@@ -57,6 +57,13 @@ def reframed(phases: Turns, frame: Parity) -> Turns:
         return phases
     sign, shift = -1 if TRUE in frame else 1, frame - _ONLY_TRUE
     return {parity ^ shift: sign * turns for parity, turns in phases.items()}
+
+
+def shortest_frame(phases: Turns) -> Parity:
+    """The variables that are in most of the parities."""
+    used = [parity for parity, turns in phases.items() if abs(centre(2 * turns)) > NEGLIGIBLE]
+    uses = Counter(chain.from_iterable(used))
+    return frozenset(variable for variable, times in uses.items() if 2 * times > len(used) + 1)
 
 
 class Trace:

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.docs.snippets import code_blocks, run_blocks
 from tests.support import refusal, run, written
 
 
@@ -87,3 +88,8 @@ def test_a_file_with_no_header_needs_a_claim():
 def test_a_header_with_a_bad_request_is_refused():
     text = written("add --bits 2").replace('"bits": 2', '"bits": 0')
     assert "holds a bad request: --bits" in refusal("verify -", text)
+
+
+@pytest.mark.parametrize("heading", ["Verifying", "Verdicts"])
+def test_the_manual_shows_what_is_printed(heading, tmp_path):
+    run_blocks(code_blocks("docs/verify.md", heading), tmp_path)

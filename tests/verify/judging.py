@@ -35,14 +35,21 @@ def _offsets(text):
     return offsets, used
 
 
-def valid_states(text):
-    """The index of each basis state that the header's types allow."""
-    offsets, _ = _offsets(text)
+def random_input(text, rng):
+    """A state over all valid inputs. Those of an inverse are what the forward circuit gives."""
+    header, (offsets, _) = header_of(text), _offsets(text)
+    side = "out" if header["request"].get("inverse") else "in"
     choices = [
-        [p << offsets[r["name"]] for p in range(min(2 ** _type(r["in"])[1], int(r.get("below", 2**30))))]
-        for r in header_of(text)["registers"]
+        [p << offsets[r["name"]] for p in range(min(2 ** _type(r[side])[1], int(r.get("below", 2**30))))]
+        for r in header["registers"]
+        if r["name"] != "work"
     ]
-    return [sum(row) for row in product(*choices)]
+    state = {sum(row): complex(rng.gauss(0, 1), rng.gauss(0, 1)) for row in product(*choices)}
+    return _undone(text, state) if side == "out" else state
+
+
+def _undone(text, state):
+    return dict(enumerate(evolved(qasm2.dumps(qasm2.loads(text).inverse()), state)))
 
 
 def state_index(text, values):
@@ -72,7 +79,7 @@ def shown_distance(text, right, example):
     state = dict.fromkeys((state_index(right, values) for values in inputs), 1)
     request = header_of(right)["request"]
     if request["operation"] == "qft" and request.get("inverse"):  # the numbers stand for Fourier states
-        state = dict(enumerate(evolved(qasm2.dumps(qasm2.loads(right).inverse()), state)))
+        state = _undone(right, state)
     return distance(evolved(text, state), evolved(right, state))
 
 

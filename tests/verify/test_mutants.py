@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 
 from tests.support import header_of, written
-from tests.verify.judging import PASSES, distance, evolved, mutant, shown_distance, valid_states, verified
+from tests.verify.judging import PASSES, distance, evolved, mutant, random_input, shown_distance, verified
 
 TOLERANCE = 1e-6
 
 
-def judged_mutants(command, count, seed=0):
+def judged_mutants(command, count):
     """Holds each verdict against Qiskit, and counts the verdicts."""
-    text, rng = written(command), random.Random(f"{command} {seed}")
+    text, rng = written(command), random.Random(command)
     exact = written(command.split(" --epsilon")[0])
     allowed = header_of(text)["error_bound"] + TOLERANCE
-    state = {index: complex(rng.gauss(0, 1), rng.gauss(0, 1)) for index in valid_states(text)}
+    state = random_input(exact, rng)
     right = evolved(exact, state)
     verdicts = Counter()
     for _ in range(count):
@@ -51,10 +51,11 @@ def judged_mutants(command, count, seed=0):
         "wsum --weights 1/3 --bits 2 --accumulate --controlled",
         "qft --bits 4",
         "qft --bits 3 --controlled --no-swaps --inverse",
-        "add --bits 3 --out-bits 3 --inverse",
+        "mul --bits 2 --inverse",
         "add --modulus 5",
         "compare --bits 2 --op lt",
         "mul --const 2 --modulus 3 --in-place",
+        "modexp --base 2 --modulus 3 --bits 2",
     ],
 )
 def test_each_mutant_is_judged_as_qiskit_judges_it(command):

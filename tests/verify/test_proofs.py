@@ -110,6 +110,7 @@ def test_prepared_inputs_and_measurements_are_set_aside(options):
         ("compare --bits 4,3 --op le --signed", 16 * 8),
         ("mean --count 3 --bits 3 -p 1 --rounding floor", 8**3),
         ("modexp --base 7 --modulus 15 --bits 4", 16),
+        ("modexp --base 7 --modulus 251 --bits 12", 4096),
         ("add --const 100 --modulus 1021 --epsilon 0.1", 1021),
     ],
 )
@@ -148,6 +149,17 @@ def test_the_wrong_claim_gets_an_input_that_shows_it(command, claim, result, mad
     assert int(example.expected[result]) == claimed(a, b) != int(example.found[result])
     if made:
         assert int(example.found[result]) % 2**41 == made(a, b)
+
+
+@pytest.mark.parametrize(
+    ("command", "bits", "operands"),
+    [("sum --count 32 --bits 1 --out-of-place", 5, {"1"}), ("mul --bits 24 --signed", 47, {str(-(2**23))})],
+)
+def test_a_result_that_overflows_on_one_input_is_wrong(command, bits, operands):
+    text = written(f"{command} --out-bits {bits}") + "qreg top[1];\n"
+    if "--signed" in command:
+        text += f"cx out[{bits - 1}], top[0];\n"
+    assert set(verified(headless(text), command).counterexample.inputs.values()) == operands
 
 
 def test_a_counterexample_to_an_inverse_is_in_the_files_own_direction():

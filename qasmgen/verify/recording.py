@@ -7,22 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qasmgen.verify.parities import CONSTANT, Parity, Turns
-from qasmgen.verify.trace import TRUE, Closing, Form, Trace, fourier_phase, reframed
-
-Floats = NDArray[np.float64]
-Bits = NDArray[np.uint8]
+from qasmgen.verify.readings import Floats, Readings, packed, unpacked
+from qasmgen.verify.trace import TRUE, Closing, Form, Trace, fourier_phase, reframed, shortest_frame
 
 _TABLE_BYTES = 1 << 22
-
-
-class Readings(NamedTuple):
-    """Each input's output is size·exp(i·phase)·|found⟩, a rest at right angles, and an unknown part."""
-
-    found: list[int]
-    size: Floats
-    phase: Floats
-    rest: Floats  # the norm of the rest
-    doubt: Floats  # the most that the unknown part's norm can be
 
 
 class _Sum(NamedTuple):
@@ -52,10 +40,15 @@ class Recording:
         return max(64, _TABLE_BYTES // (len(self._rows) + len(self._wires)))
 
     def _close(self, _: Trace, phases: Turns, rest: Parity, variable: int) -> Closing:
-        frame = rest if len(rest) <= 1 else CONSTANT  # a long frame would lengthen every parity
-        framed = reframed(phases, frame)
-        self._steps.append((variable, self._sum(*fourier_phase(framed))))
-        return Closing(frame, framed, frozenset((variable,)))
+        # What was XORed onto the wire before its Hadamard is likely to be there after it too.
+        # Naming the new bit without that keeps later parities short.
+        frame = shortest_frame(phases)
+        framed, linked = reframed(phases, frame), (frame ^ rest) - {TRUE}
+        constant, terms = fourier_phase(framed)
+        if linked:
+            terms[linked] = terms.get(linked, 0.0) + 0.5
+        self._steps.append((variable, self._sum(constant, terms)))
+        return Closing(frame, framed, linked | {variable})
 
     def _sum(self, constant: float, terms: Turns) -> _Sum:
         first_used = [parity for parity in terms if parity not in self._rows]
@@ -66,7 +59,7 @@ class Recording:
 
     def run(self, starts: Sequence[int]) -> Readings:
         count = len(starts)
-        values = dict(enumerate(_unpacked(starts, len(self._wires)))) | {TRUE: np.ones(count, np.uint8)}
+        values = dict(enumerate(unpacked(starts, len(self._wires)))) | {TRUE: np.ones(count, np.uint8)}
         table = np.zeros((len(self._rows), count), np.uint8)
 
         def evaluate(terms: _Sum) -> Floats:
@@ -95,17 +88,4 @@ class Recording:
         for end, content in zip(ends, self._wires, strict=True):
             for variable in content:
                 end ^= values[variable]
-        return Readings(_packed(ends), size, 2 * np.pi * (turns % 1), np.sqrt(rest), doubt)
-
-
-def _unpacked(states: Sequence[int], width: int) -> Bits:
-    """A row for each wire."""
-    length = -(-width // 8)
-    data = np.frombuffer(b"".join(state.to_bytes(length, "little") for state in states), np.uint8)
-    return np.unpackbits(data.reshape(-1, length), axis=1, count=width, bitorder="little").T.copy()
-
-
-def _packed(bits: Bits) -> list[int]:
-    rows = np.packbits(bits.T, axis=1, bitorder="little")
-    data, length = rows.tobytes(), rows.shape[1]
-    return [int.from_bytes(data[at : at + length], "little") for at in range(0, len(data), length)]
+        return Readings(packed(ends), size, 2 * np.pi * (turns % 1), np.sqrt(rest), doubt)
