@@ -1,5 +1,6 @@
 """Verdicts from text, and the true distances from Qiskit's dense simulation to hold them against."""
 
+import math
 import re
 from fractions import Fraction
 from itertools import product
@@ -74,13 +75,17 @@ def distance(first, second):
 
 
 def shown_distance(text, right, example):
-    """How far apart two files are on a counterexample's input, or on the superposition of its two."""
-    inputs = [example.inputs, *([example.other_inputs] if example.other_inputs else [])]
-    state = dict.fromkeys((state_index(right, values) for values in inputs), 1)
+    """How far apart two files are on the worse of a counterexample's inputs, at the best global phase."""
+    states = [
+        {state_index(right, each): 1} for each in (example.inputs, example.other_inputs) if each is not None
+    ]
     request = header_of(right)["request"]
     if request["operation"] == "qft" and request.get("inverse"):  # the numbers stand for Fourier states
-        state = _undone(right, state)
-    return distance(evolved(text, state), evolved(right, state))
+        states = [_undone(right, state) for state in states]
+    pairs = [(evolved(text, state), evolved(right, state)) for state in states]
+    first, last = (np.angle(np.vdot(*pair)) for pair in (pairs[0], pairs[-1]))
+    phases = first + np.linspace(0, math.remainder(last - first, math.tau), 101)
+    return min(max(np.linalg.norm(ours * np.exp(1j * p) - theirs) for ours, theirs in pairs) for p in phases)
 
 
 def mutant(text, rng):
