@@ -11,9 +11,9 @@ from qasmgen.qasm.reader.read import parse_program, read_program
 from qasmgen.qasm.stats import Stats, program_stats
 from qasmgen.request.request import make_request
 from qasmgen.request.values import read_assignments, read_number, read_string, read_whole
-from qasmgen.simulate.run import DEFAULT_TOP, Simulation, simulate_program
-from qasmgen.verify.report import Verification
-from qasmgen.verify.verifier import DEFAULT_TOLERANCE, verify_program
+from qasmgen.simulation.run import DEFAULT_TOP, Simulation, simulate_program
+from qasmgen.verification.report import Verification
+from qasmgen.verification.verifier import DEFAULT_TOLERANCE, verify_program
 
 
 def generate(operation: str, text: str | None = None, /, **options: object) -> str:

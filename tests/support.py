@@ -13,7 +13,7 @@ from click.testing import CliRunner
 from qasmgen.cli.main import qasmgen
 from qasmgen.qasm.reader.read import parse_program
 from qasmgen.qasm.stats import program_stats
-from qasmgen.simulate.state import State
+from qasmgen.simulation.state import State
 
 
 def run(command, text=None):

@@ -3,8 +3,8 @@ import ast
 from tests.docs.snippets import ROOT
 
 LAYERS = """
-    limits errors progress arithmetic files request circuit synthesis optimize qasm simulate verify draw
-    pipeline api __init__ cli __main__
+    limits errors progress arithmetic files request circuit synthesis optimize qasm simulation
+    verification draw pipeline api __init__ cli __main__
 """
 
 

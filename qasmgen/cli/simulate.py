@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import click
 
 from qasmgen.qasm.reader.read import read_program
-from qasmgen.simulate.run import DEFAULT_TOP, Outcome, simulate_program
+from qasmgen.simulation.run import DEFAULT_TOP, Outcome, simulate_program
 
 _BAR_WIDTH = 30
 _UNSEEN = 1e-9  # a total probability too small to mention

@@ -8,8 +8,8 @@ import click
 
 from qasmgen.errors import NoAnswerError
 from qasmgen.qasm.reader.read import read_program
-from qasmgen.verify.report import Verification
-from qasmgen.verify.verifier import DEFAULT_TOLERANCE, verify_program
+from qasmgen.verification.report import Verification
+from qasmgen.verification.verifier import DEFAULT_TOLERANCE, verify_program
 
 _EXIT_CODES = {"wrong": 1, "inconclusive": NoAnswerError.exit_code}
 

@@ -10,7 +10,7 @@ from qasmgen.errors import InputError, QasmgenError
 from qasmgen.qasm.reader.flat import FlatReader
 from qasmgen.qasm.reader.read import parse_program
 from qasmgen.qasm.stats import program_stats
-from qasmgen.simulate.run import simulate_program
+from qasmgen.simulation.run import simulate_program
 
 pytestmark = pytest.mark.filterwarnings("ignore::qasmgen.errors.QasmgenWarning")
 

@@ -1,0 +1,158 @@
+"""Finds the integer that each run of closing Hadamards writes.
+
+A Hadamard turns |0⟩ + exp(2πi·φ)|1⟩ into the bit s where φ = s/2 modulo a turn. That is certain when 2φ
+is whole, either in itself or because 2φ is the φ − s/2 of an earlier wire. Wires linked in that way form
+a block, whose m digits spell some sum F of parities, modulo 2^m.
+
+Where the gates miss the nearest such φ, they are mended, and the distance is added to the error.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import NamedTuple
+
+from qasmgen.verification.parities import (
+    CONSTANT,
+    NEGLIGIBLE,
+    Exact,
+    Parity,
+    Turns,
+    add_multiple,
+    centre,
+    exact,
+    nearest_multiple,
+)
+from qasmgen.verification.trace import TRUE, Closing, Trace, fourier_phase, reframed, shortest_frame
+
+_FORGOTTEN = 2.0**-70  # turns: far below what doubles resolve, and it keeps the cost linear in the gates
+_CLEAR_FIT = 1 / 64  # turns: no other reading of a wire comes as close as this
+
+
+@dataclass
+class Block:
+    digits: list[int] = field(default_factory=list)  # variables, lowest first
+    relation: Exact = field(default_factory=dict)  # F − Σ 2^j·digit_j, which is a multiple of 2^m
+    turns: Turns = field(default_factory=dict)  # the relation over 2^m, without its vanishing terms
+
+
+class _Fit(NamedTuple):
+    """A wire's phase as half of a block's relation, plus whole half-turns, plus what must be mended."""
+
+    block: Block
+    frame: Parity
+    phases: Turns
+    half_turns: Turns
+    mends: Turns  # phases to add on k ⊕ parity
+
+    @property
+    def size(self) -> float:
+        return sum(map(abs, self.mends.values()))
+
+    @property
+    def is_clear(self) -> bool:
+        return max(map(abs, self.mends.values())) < _CLEAR_FIT
+
+    def is_plain(self, rest: Parity) -> bool:
+        """The digit below appears alone, and is XORed onto the wire both before and after, or neither."""
+        if not self.block.digits:
+            return True
+        below = self.block.digits[-1]
+        uses = {
+            parity: turns % 1 for parity, turns in self.half_turns.items() if below in parity and turns % 1
+        }
+        return uses == ({frozenset((below,)): 0.5} if below in self.frame ^ rest else {})
+
+
+class BlockFinder:
+    """Closes the paths of a trace. With `only`, every wire must extend that block."""
+
+    def __init__(self, only: Block | None = None) -> None:
+        self.blocks = [only] if only else []
+        self.error = 0.0
+        self.longest_mend = CONSTANT
+        self._only = only
+        self._by_top_digit: dict[int, Block] = {}
+
+    def close(self, trace: Trace, phases: Turns, rest: Parity, variable: int) -> Closing:
+        fit = self._best_fit(phases, rest)
+        angle = math.pi * fit.size  # a phase gate is within half its angle of a constant phase
+        self.error += angle + angle**2 / 2
+        trace.add_constant(-math.fsum(fit.mends.values()) / 2)
+        mended = dict(fit.phases)
+        for parity, turns in fit.mends.items():
+            mended[parity] = mended.get(parity, 0.0) + turns
+            if abs(turns) > NEGLIGIBLE and len(parity) > len(self.longest_mend):
+                self.longest_mend = parity
+        return Closing(fit.frame, mended, self._extend(fit.block, fit.half_turns, variable))
+
+    def _best_fit(self, phases: Turns, rest: Parity) -> _Fit:
+        """A block's lowest two digits fit in any frame, so there the plainest fit is the one to take."""
+        fits = []
+        for block in self._candidates(phases):
+            for frame in _frames(phases, rest, block):
+                fits.append(fit := _fit(block, frame, reframed(phases, frame)))
+                if fit.is_clear and fit.is_plain(rest):
+                    return fit
+            if clear := [fit for fit in fits if fit.is_clear]:
+                return min(clear, key=lambda fit: sum(map(len, fit.half_turns)))
+        return min(fits, key=lambda fit: fit.size)
+
+    def _candidates(self, phases: Turns) -> list[Block]:
+        if self._only:
+            return [self._only]
+        large = (parity for parity, turns in phases.items() if abs(centre(2 * turns)) > _CLEAR_FIT)
+        tops = self._by_top_digit.keys() & chain.from_iterable(large)
+        return [*(self._by_top_digit[top] for top in sorted(tops, reverse=True)[:2]), Block()]
+
+    def _extend(self, block: Block, half_turns: Turns, digit: int) -> Parity:
+        """Adds a digit to a block, and returns what the wire holds."""
+        if block.digits:
+            self._by_top_digit.pop(block.digits[-1])
+        elif not self._only:
+            if not any(turns % 1 for turns in half_turns.values()):
+                return CONSTANT  # the wire is simply 0
+            self.blocks.append(block)
+        # A half-turn on a lower digit only XORs that digit onto the wire.
+        content = {digit}
+        for parity, turns in list(half_turns.items()):
+            if len(parity) == 1 and turns % 0.5 == 0 and _is_digit_of(block, min(parity)):
+                del half_turns[parity]
+                content ^= parity if turns % 1 else CONSTANT
+        half_turns[frozenset((digit,))] = -0.5
+        block.digits.append(digit)
+        add_multiple(block.relation, exact(half_turns), 1 << len(block.digits))
+        block.turns = {parity: turns / 2 for parity, turns in block.turns.items() if abs(turns) > _FORGOTTEN}
+        for parity, turns in half_turns.items():
+            block.turns[parity] = block.turns.get(parity, 0.0) + turns
+        self._by_top_digit[digit] = block
+        return frozenset(content)
+
+
+def _is_digit_of(block: Block, variable: int) -> bool:
+    return bool(block.digits) and variable >= block.digits[0] and variable in block.digits
+
+
+def _frames(phases: Turns, rest: Parity, block: Block) -> Iterator[Parity]:
+    """A path is defined only up to an XOR with classical bits. These are the likely ones, in order."""
+    likeliest = [rest, *(rest ^ {digit} for digit in block.digits[-1:])]
+    yield from likeliest
+    common = shortest_frame(phases)
+    for frame in dict.fromkeys(each ^ flip for each in (*likeliest, common) for flip in (CONSTANT, {TRUE})):
+        if frame not in likeliest:
+            yield frame
+
+
+def _fit(block: Block, frame: Parity, phases: Turns) -> _Fit:
+    constant, terms = fourier_phase(phases)
+    excess = {parity: centre(turns) for parity, turns in terms.items()}
+    for parity, turns in block.turns.items():
+        excess[parity] = excess.get(parity, 0.0) - turns / 2
+    inherited = excess.pop(CONSTANT, 0.0)
+    half_turns = nearest_multiple(excess, 1)
+    mends = {parity: (turns - half_turns.get(parity, 0.0)) / 2 for parity, turns in excess.items()}
+    constant = centre(constant + math.fsum(mends.values())) + inherited
+    half_turns[CONSTANT] = round(2 * constant) / 2
+    mends[CONSTANT] = half_turns[CONSTANT] - constant
+    return _Fit(block, frame, phases, half_turns, mends)

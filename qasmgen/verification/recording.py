@@ -1,0 +1,91 @@
+"""Runs many basis inputs at once, along the likeliest value of each closing Hadamard."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qasmgen.verification.parities import CONSTANT, Parity, Turns
+from qasmgen.verification.readings import Floats, Readings, packed, unpacked
+from qasmgen.verification.trace import TRUE, Closing, Form, Trace, fourier_phase, reframed, shortest_frame
+
+_TABLE_BYTES = 1 << 22
+
+
+class _Sum(NamedTuple):
+    """A sum of parities, by their rows in the table of values."""
+
+    constant: float
+    rows: NDArray[np.intp]
+    turns: Floats
+    first_used: list[Parity]
+
+
+class Recording:
+    """A circuit as a list of phases, each of which decides one new bit. Raises OutOfReach."""
+
+    def __init__(self, form: Form, contents: Sequence[Parity]) -> None:
+        self._rows: dict[Parity, int] = {}
+        self._steps: list[tuple[int, _Sum]] = []
+        trace = Trace(contents, self._close, form)
+        trace.run("Reading the circuit")
+        self._leftover = self._sum(trace.leftover.pop(CONSTANT, 0.0), trace.leftover)
+        self._wires, self._gap = trace.wires, trace.gap
+        # Paths that part at such a bit end in different states, so they never interfere.
+        self._shown = {max(content) for content in trace.wires if content}
+
+    @property
+    def batch_size(self) -> int:
+        return max(64, _TABLE_BYTES // (len(self._rows) + len(self._wires)))
+
+    def _close(self, _: Trace, phases: Turns, rest: Parity, variable: int) -> Closing:
+        # What was XORed onto the wire before its Hadamard is likely to be there after it too.
+        # Naming the new bit without that keeps later parities short.
+        frame = shortest_frame(phases)
+        framed, linked = reframed(phases, frame), (frame ^ rest) - {TRUE}
+        constant, terms = fourier_phase(framed)
+        if linked:
+            terms[linked] = terms.get(linked, 0.0) + 0.5
+        self._steps.append((variable, self._sum(constant, terms)))
+        return Closing(frame, framed, linked | {variable})
+
+    def _sum(self, constant: float, terms: Turns) -> _Sum:
+        first_used = [parity for parity in terms if parity not in self._rows]
+        for parity in first_used:
+            self._rows[parity] = len(self._rows)
+        rows = np.array([self._rows[parity] for parity in terms], dtype=np.intp)
+        return _Sum(constant, rows, np.array(list(terms.values())), first_used)
+
+    def run(self, starts: Sequence[int]) -> Readings:
+        count = len(starts)
+        values = dict(enumerate(unpacked(starts, len(self._wires)))) | {TRUE: np.ones(count, np.uint8)}
+        table = np.zeros((len(self._rows), count), np.uint8)
+
+        def evaluate(terms: _Sum) -> Floats:
+            for parity in terms.first_used:
+                row = table[self._rows[parity]]
+                for variable in parity:
+                    row ^= values[variable]
+            total: Floats = terms.constant + np.einsum("p,pn->n", terms.turns, table[terms.rows])
+            return total
+
+        size, turns, rest, doubt = np.ones(count), np.zeros(count), np.zeros(count), np.full(count, self._gap)
+        for digit, terms in self._steps:
+            doubled = 2 * evaluate(terms)
+            nearest = np.rint(doubled)
+            values[digit] = (nearest.astype(np.int64) & 1).astype(np.uint8)
+            miss = doubled - nearest
+            lost = np.sin(np.pi / 2 * miss)
+            if digit in self._shown:
+                rest += (size * lost) ** 2
+            else:
+                doubt += size * np.abs(lost)
+            size *= np.sqrt(1 - lost**2)
+            turns += miss / 4
+        turns += evaluate(self._leftover)
+        ends = np.zeros((len(self._wires), count), np.uint8)
+        for end, content in zip(ends, self._wires, strict=True):
+            for variable in content:
+                end ^= values[variable]
+        return Readings(packed(ends), size, 2 * np.pi * (turns % 1), np.sqrt(rest), doubt)

@@ -1,0 +1,113 @@
+"""Holds the readings of trials against what they must give."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from qasmgen.arithmetic.numbers import format_number
+from qasmgen.arithmetic.registers import WORK
+from qasmgen.arithmetic.types import NumberType
+from qasmgen.verification.claim import Claim, file_registers
+from qasmgen.verification.readings import Floats, Readings
+from qasmgen.verification.report import Counterexample
+from qasmgen.verification.trials import Patterns, Trial
+
+_MOST_DOUBTFUL = 32
+
+
+class _Extreme(NamedTuple):
+    """A trial with the right values, and the least or the greatest phase so far."""
+
+    phase: float
+    trial: Trial
+    doubt: float
+    size: float
+
+
+class Tally:
+    """Bounds the error of the inputs seen so far, from above and from below."""
+
+    def __init__(self, claim: Claim, allowed: float) -> None:
+        self.count = 0
+        self.counterexample: Counterexample | None = None
+        self._claim, self._allowed = claim, allowed
+        self._unclear: list[Trial] = []
+        self._columns: list[Floats] = []
+        self._reference: float | None = None
+        self._extremes: list[_Extreme] = []
+
+    def add(self, trials: Sequence[Trial], readings: Readings) -> None:
+        found, size, phase, rest, doubt = readings
+        self.count += len(trials)
+        right = np.array([trial.end == state for trial, state in zip(trials, found, strict=True)])
+        loss = np.where(right, np.hypot(1 - size, rest), 2.0)  # the distance at the best global phase
+        elsewhere = np.clip(size - doubt, 0, 1)
+        least = np.where(right, loss - doubt, np.sqrt(2 - 2 * np.sqrt(1 - elsewhere**2)))
+        if (faults := np.flatnonzero(least > self._allowed)).size:
+            plain = faults[~right[faults]]
+            index = int(plain[0] if plain.size else least.argmax())
+            self.counterexample = self._example(trials[index], found[index], float(least[index]))
+            return
+        unclear = np.flatnonzero(loss + doubt > self._allowed)
+        self._unclear += [trials[index] for index in unclear[: _MOST_DOUBTFUL - len(self._unclear)]]
+        trusted = np.flatnonzero(right & (doubt < 1))
+        if self._reference is None and trusted.size:
+            self._reference = float(phase[trusted[0]])
+        phase = (phase - (self._reference or 0) + np.pi) % (2 * np.pi) - np.pi
+        self._columns.append(np.array([loss, size, phase, doubt]))
+        if trusted.size:
+            ends = trusted[[(phase + doubt)[trusted].argmin(), (phase - doubt)[trusted].argmax()]]
+            self._compare_phases([_Extreme(phase[i], trials[i], doubt[i], size[i]) for i in ends])
+
+    @property
+    def is_lost(self) -> bool:
+        """Whether so many readings were unclear that more of the same kind are of no use."""
+        return len(self._unclear) == _MOST_DOUBTFUL and self.error_bound > 1
+
+    @property
+    def doubtful(self) -> list[Patterns]:
+        """A few inputs that are neither clearly right nor clearly wrong."""
+        return [trial.patterns for trial in (*self._unclear, *(end.trial for end in self._extremes))]
+
+    @property
+    def error_bound(self) -> float:
+        loss, size, phase, doubt = np.concatenate(self._columns, axis=1)
+        middle = (phase.min() + phase.max()) / 2
+        return float((np.hypot(loss, 2 * np.sqrt(size) * np.sin((phase - middle) / 2)) + doubt).max())
+
+    def _compare_phases(self, candidates: list[_Extreme]) -> None:
+        candidates = [*self._extremes, *candidates]
+        low = min(candidates, key=lambda extreme: extreme.phase + extreme.doubt)
+        high = max(candidates, key=lambda extreme: extreme.phase - extreme.doubt)
+        self._extremes = [low, high]
+        # Whatever the global phase, one of the two is at least half their difference away from it.
+        apart = math.remainder(high.phase - low.phase, math.tau)
+        least = min(2 * math.sqrt(end.size) * abs(math.sin(apart / 4)) - end.doubt for end in (low, high))
+        if least > self._allowed:
+            example = self._example(high.trial, high.trial.end, float(least))
+            self.counterexample = replace(example, other_inputs=self._inputs(low.trial), phase=apart)
+
+    def _example(self, trial: Trial, found: int, error: float) -> Counterexample:
+        return Counterexample(self._inputs(trial), self._outputs(trial.end), self._outputs(found), error)
+
+    def _inputs(self, trial: Trial) -> dict[str, str]:
+        registers, wires = file_registers(self._claim.operation), self._claim.wires
+        return {r.name: _value(trial.start, wires[r.name], r.before) for r in registers if r.before}
+
+    def _outputs(self, state: int) -> dict[str, str]:
+        claim = self._claim
+        values = {
+            r.name: _value(state, claim.wires[r.name], r.after) for r in file_registers(claim.operation)
+        }
+        return values | ({WORK: _value(state, claim.work, None)} if claim.work else {})
+
+
+def _value(state: int, wires: range, kind: NumberType | None) -> str:
+    """A register's number. One that its type cannot hold is read over all of its qubits."""
+    pattern = state >> wires.start & (1 << len(wires)) - 1
+    if kind is None or pattern >> kind.bits:
+        kind = NumberType(len(wires), fraction=kind.fraction if kind else 0)
+    return format_number(kind.value(pattern))
