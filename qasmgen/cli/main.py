@@ -13,6 +13,7 @@ from qasmgen import __version__
 from qasmgen.cli.generate import command_for
 from qasmgen.cli.progress_bar import progress_bar
 from qasmgen.errors import InputError, QasmgenError, QasmgenWarning, quoted, suggestion
+from qasmgen.files.writing import discard_output
 from qasmgen.request.commands import COMMANDS
 
 # Each is the `command` of the module with its name, imported only when needed.
@@ -52,17 +53,12 @@ class _Commands(click.Group):
             click.echo("Error: Memory ran out. Use a smaller circuit, or allow more memory.", err=True)
             ctx.exit(QasmgenError.exit_code)
         except BrokenPipeError:
-            _discard_output()
+            discard_output()
             ctx.exit(0)
         except OSError as error:
             click.echo(f"Error: {error.strerror}. The output is not complete.", err=True)
-            _discard_output()
+            discard_output()
             ctx.exit(QasmgenError.exit_code)
-
-
-def _discard_output() -> None:
-    """Keeps Python from failing once more as it flushes standard output on the way out."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @click.group(

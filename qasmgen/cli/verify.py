@@ -7,6 +7,7 @@ from dataclasses import asdict
 import click
 
 from qasmgen.errors import NoAnswerError
+from qasmgen.files.writing import discard_output
 from qasmgen.qasm.reader.read import read_program
 from qasmgen.verification.report import Verification
 from qasmgen.verification.verifier import DEFAULT_TOLERANCE, verify_program
@@ -46,7 +47,10 @@ def command(context: click.Context, file: str, claim: str | None, tolerance: flo
       qasmgen verify adder.qasm --as 'add --bits 4'
     """
     verification = verify_program(read_program(file), claim, tolerance)
-    click.echo(json.dumps(asdict(verification)) if as_json else "\n".join(_lines(verification)))
+    try:
+        click.echo(json.dumps(asdict(verification)) if as_json else "\n".join(_lines(verification)))
+    except BrokenPipeError:  # the exit status must still give the verdict
+        discard_output()
     context.exit(_EXIT_CODES.get(verification.verdict, 0))
 
 

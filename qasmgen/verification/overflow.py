@@ -44,11 +44,8 @@ def _least_residues(total: Exact, digits: int, owners: Mapping[int, int]) -> Exa
             del total[parity]
             add_multiple(total, {frozenset((digit,)): 1 for digit in parity}, coefficient)
 
-    def in_range(value: int) -> int:
-        return (value + ONE // 2) % modulus - ONE // 2
-
-    constant = in_range(total.get(CONSTANT, 0))
-    residues = {parity: in_range(constant + c) - constant for parity, c in total.items() if c % modulus}
+    constant = total.get(CONSTANT, 0) % modulus
+    residues = {parity: (constant + c) % modulus - constant for parity, c in total.items() if c % modulus}
     return residues | {CONSTANT: constant}
 
 

@@ -1,6 +1,9 @@
 """`qasmgen verify`: what it prints, and its exit status."""
 
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -93,3 +96,13 @@ def test_a_header_with_a_bad_request_is_refused():
 @pytest.mark.parametrize("heading", ["Verifying", "Verdicts"])
 def test_the_manual_shows_what_is_printed(heading, tmp_path):
     run_blocks(code_blocks("docs/verify.md", heading), tmp_path)
+
+
+def test_a_closed_pipe_does_not_hide_a_wrong_verdict():
+    reading, writing = os.pipe()
+    os.close(reading)
+    wrong = written("add --bits 2") + "x a[0];"
+    command = [sys.executable, "-m", "qasmgen", "verify", "-"]
+    done = subprocess.run(command, input=wrong, text=True, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (1, "")

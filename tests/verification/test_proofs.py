@@ -38,6 +38,7 @@ POWERS_OF_TWO = [
     "expr 'a*(a+1)/2' --var a:u7 -p 0",
     "expr '2*a + 1/2' --var a:u3 -p 0",
     "qft --bits 1",
+    "expr x+1+x*a --var a:u1 --var x:u1",
     "qft --bits 75",
     "qft --bits 9 --no-swaps",
 ]
