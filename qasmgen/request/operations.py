@@ -167,8 +167,11 @@ def _numbered(request: Request, count: int, used: int | None = None) -> list[str
     most = request.out_bits or ceil_log2(request.modulus or 1 << MAX_REGISTER_BITS)
     bits = min(most, _operand(request).bits)
     if request.operation == "dot":
-        bits = bits * min(most, request.weight_bits or bits) // 2
-    refuse_gates_past_limit(used * bits * (1 if request.epsilon else min(most // 2, used.bit_length())))
+        weight_bits = min(most, request.weight_bits or bits)
+        bits = bits * weight_bits // (2 if bits + weight_bits > most else 1)
+    in_place = request.operation == "sum" and not request.out_of_place  # so it has no windows
+    wires = 1 if request.epsilon else min(most // 2, used.bit_length() + (bits // 2 if in_place else 2))
+    refuse_gates_past_limit(used * bits * wires * (2 if request.basis == "cx" else 1))
     return numbered_names("a", count)
 
 

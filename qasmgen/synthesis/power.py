@@ -1,7 +1,7 @@
 """Modular exponentiation: a table for the low bits of the exponent, and a multiplication for each other."""
 
 from qasmgen.arithmetic.expansion import Terms
-from qasmgen.arithmetic.numbers import is_power_of_two
+from qasmgen.arithmetic.numbers import ceil_log2, is_power_of_two
 from qasmgen.arithmetic.operation import Power
 from qasmgen.circuit.blocks import Addition, Block, Inverse, Wires
 from qasmgen.circuit.terms import number_on
@@ -21,16 +21,21 @@ def modular_power(wiring: Wiring, power: Power, modulus: int) -> list[Block]:
         return [*compute, *add_residue(wiring, number_on(residue), modulus, len(target)), Inverse(compute)]
 
 
+def split_factors(power: Power, exponent_bits: int, modulus: int) -> tuple[list[int], int]:
+    """What each bit of the exponent multiplies by, until that is 1; and how many go in the table."""
+    factors = [power.base]
+    while len(factors) <= exponent_bits and factors[-1] != 1:
+        factors.append(factors[-1] ** 2 % modulus)
+    # A table's gates double with each bit, while a multiplication's grow with the width.
+    width = ceil_log2(modulus)
+    return factors[:-1], (width + 2 if is_power_of_two(modulus) else 6 * width + 40).bit_length()
+
+
 def _power_into(wiring: Wiring, out: Wires, power: Power, modulus: int) -> list[Block]:
     """Only the table needs the control: without it, the multiplications leave 0 alone."""
-    factors = []
-    factor = power.base
-    for wire in wiring.wires(power.exponent):
-        if factor != 1:
-            factors.append((wire, factor))
-        factor = factor * factor % modulus
-    # A table's gates double with each bit, while a multiplication's grow with the width.
-    tabled = (len(out) + 2 if is_power_of_two(modulus) else 6 * len(out) + 40).bit_length()
+    exponent = wiring.wires(power.exponent)
+    multipliers, tabled = split_factors(power, len(exponent), modulus)
+    factors = list(zip(exponent, multipliers, strict=False))
     blocks: list[Block] = [
         Addition(out, _table(factors[:tabled], modulus), control=wiring.control, fits=True)
     ]

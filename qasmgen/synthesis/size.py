@@ -6,8 +6,7 @@ from qasmgen.arithmetic.expansion import count_bit_sets
 from qasmgen.arithmetic.numbers import is_power_of_two, signed_digits
 from qasmgen.arithmetic.operation import Comparison, Formula, Operation, Power, Transform
 from qasmgen.arithmetic.polynomial import Polynomial
-
-_TABLED_BITS = 15  # at most this much of an exponent is looked up
+from qasmgen.synthesis.power import split_factors
 
 
 def estimate_rotations(operation: Operation, reach: int, textbook: bool) -> int:
@@ -18,9 +17,10 @@ def estimate_rotations(operation: Operation, reach: int, textbook: bool) -> int:
     match operation.function:
         case Transform():
             return transform
-        case Power(_, exponent):
-            factors = max(0, operation.operand_types[exponent].bits - _TABLED_BITS)
-            return factors * 8 * transform if reduces else 0
+        case Power(_, exponent) as power:
+            assert operation.modulus
+            factors, tabled = split_factors(power, operation.operand_types[exponent].bits, operation.modulus)
+            return len(factors[tabled:]) * (12 if reduces else 3) * transform
         case Comparison(difference):
             return 2 * _terms(operation, difference, None, reach, textbook)
         case Formula(polynomial, rounding):
@@ -29,7 +29,8 @@ def estimate_rotations(operation: Operation, reach: int, textbook: bool) -> int:
             if rounding == "floor":
                 return 2 * _terms(operation, polynomial, None, reach, textbook)
             uncut = textbook or rounding == "estimate" or operation.result_register.before is not None
-            return _terms(operation, polynomial, width, reach, textbook, uncut)
+            doubled = operation.controlled and (textbook or operation.result_register.before is not None)
+            return (1 + doubled) * _terms(operation, polynomial, width, reach, textbook, uncut)
 
 
 def _terms(

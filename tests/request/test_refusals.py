@@ -86,6 +86,7 @@ def test_an_input_that_does_not_fit(command, words):
         ("mul --bits 2000 --accumulate", "200 million"),
         ("mul --bits 300 --optimize none", "200 million"),
         ("modexp --base 3 --modulus 2^2048-1157", "200 million"),
+        ("modexp --base 3 --modulus 2^2048", "200 million"),
         ("expr a^8 --var a:u64", "200 million"),
         ("expr a^8/3 --var a:u64", "200 million"),
         ("expr a*a*a<5 --var a:u1000", "200 million"),

@@ -53,6 +53,7 @@ def test_options_under_a_modulus(modulus, options):
         (f"mul --modulus {12 * PRIME} --bits 40 --signed --controlled", lambda a, b: a * b),
         (f"mul --const 3^40 --modulus {PRIME} --in-place", lambda a: 3**40 * a),
         ("modexp --base 7 --modulus 251 --bits 16 --controlled", lambda a: pow(7, int(a), 251)),
+        (f"modexp --base -1 --modulus {2**256 - 189} --bits 4096", lambda a: -1 if a % 2 else 1),
         ("modexp --base 5 --modulus 92 --bits 10 --accumulate", lambda a: pow(5, int(a), 92)),
         ("modexp --base 3 --modulus 4096 --bits 12 --accumulate", lambda a: pow(3, int(a), 4096)),
     ],
