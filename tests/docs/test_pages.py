@@ -1,4 +1,7 @@
 import re
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -18,6 +21,13 @@ def test_the_commands_on_a_page_print_what_it_shows(page, tmp_path):
     blocks = code_blocks(page)
     assert {"sh", "text"} <= {block.language for block in blocks}
     run_blocks(blocks, tmp_path)
+
+
+def test_make_example(tmp_path):
+    already_installed = ["--old-file=.venv/has-product", f"BIN={Path(sys.executable).parent}"]
+    command = ["make", "-f", ROOT / "Makefile", "example", *already_installed]
+    assert f"out = {200 * 123}\n" in subprocess.check_output(command, cwd=tmp_path, text=True)
+    assert (tmp_path / "output/example/mul8.qasm").exists()
 
 
 def test_the_readme_has_todays_gate_counts():
