@@ -47,7 +47,7 @@ def prepare(request: Request) -> Job:
     style, epsilon = Style(request.basis, request.optimize), float(request.epsilon)
     rotations = estimate_rotations(operation, least_reach(epsilon), textbook=style.goal == "none")
     refuse_gates_past_limit(rotations * style.gates_per_rotation)
-    registers = [register.inverted() if operation.inverse else register for register in operation.registers]
+    registers = operation.file_registers
     prepared = resolve_inputs(request.input, registers)
 
     circuit = synthesize(operation)

@@ -73,6 +73,11 @@ class Operation:
         return next(register for register in self.registers if register.name == self.result)
 
     @property
+    def file_registers(self) -> list[Register]:
+        """As the written circuit has them: an inverse swaps their types."""
+        return [register.inverted() if self.inverse else register for register in self.registers]
+
+    @property
     def result_type(self) -> NumberType:
         assert self.result_register.after is not None
         return self.result_register.after

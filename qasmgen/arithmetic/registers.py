@@ -37,6 +37,11 @@ class Register:
     def size(self) -> int:
         return max(self.before.bits if self.before else 0, self.after.bits if self.after else 0)
 
+    @property
+    def type_names(self) -> list[str]:
+        """Before and after, or just one where they agree."""
+        return list(dict.fromkeys(str(kind) for kind in (self.before, self.after) if kind))
+
     def inverted(self) -> "Register":
         return self if self.name == WORK else replace(self, before=self.after, after=self.before)
 

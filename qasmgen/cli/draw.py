@@ -9,7 +9,7 @@ import click
 from qasmgen.draw.choice import diagram_of
 from qasmgen.draw.render import as_picture, as_text
 from qasmgen.errors import InputError, quoted
-from qasmgen.files.reading import STANDARD_INPUT, read_text
+from qasmgen.files.reading import read_text, source_name
 from qasmgen.files.writing import write_whole
 
 _PICTURES = ("svg", "png")
@@ -40,7 +40,7 @@ def command(file: str, gates: bool, output: str) -> None:
     kind = "txt" if output == "-" else Path(output).suffix.lower().removeprefix(".")
     if kind not in (*_PICTURES, "txt"):
         raise InputError(f"{quoted(output, 200)} does not say its format. End it in .svg, .png or .txt.")
-    diagram = diagram_of(read_text(file), "standard input" if file == STANDARD_INPUT else file, gates)
+    diagram = diagram_of(read_text(file), source_name(file), gates)
     if output == "-":
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _FILE_WIDTH
         sys.stdout.buffer.write(as_text(diagram, width).encode())

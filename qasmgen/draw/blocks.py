@@ -37,8 +37,7 @@ def block_diagram(header: Header, text: str) -> Diagram:
 
 
 def _wire_label(register: Register) -> str:
-    kinds = dict.fromkeys(str(kind) for kind in (register.before, register.after) if kind)
-    return f"{register.name} ({' → '.join(kinds)})"
+    return f"{register.name} ({' → '.join(register.type_names)})"
 
 
 def _boxes(operation: Operation, wires: _Wires, text: str) -> tuple[list[Box], str]:

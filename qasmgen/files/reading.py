@@ -19,6 +19,11 @@ _MARKS = (
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # xlsx and ods; xls
 
 
+def source_name(path: str | os.PathLike[str]) -> str:
+    """What messages call a file."""
+    return "standard input" if path == STANDARD_INPUT else os.fspath(path)
+
+
 def read_text(path: str | os.PathLike[str], most_megabytes: int | None = None) -> str:
     """The file's text, with LF line endings. The path `-` is standard input."""
     too_many = -1 if most_megabytes is None else (most_megabytes << 20) + 1

@@ -10,7 +10,7 @@ from qasmgen.optimize.fourier import controlled_walked_fourier, walked_fourier
 from qasmgen.optimize.merge import merge_phases
 from qasmgen.optimize.phases import controlled_phases, repayment, walked_phases
 from qasmgen.optimize.reach import Reach, without_specks
-from qasmgen.optimize.steps import Step, Style, Window, first_wire, magnitude
+from qasmgen.optimize.steps import Step, Style, Window
 from qasmgen.optimize.textbook import textbook_fourier, textbook_phases, without_controlled_phases
 from qasmgen.optimize.tours import Owner
 
@@ -76,12 +76,8 @@ class Lowering:
         if isinstance(step, Fourier):
             reached = (min(j, step.live) - self.reach.lowest_bit(step, j) for j in range(len(step.wires)))
             return sum(max(0, count) + 1 for count in reached) * (1 if step.control is None else 2)
-        wires = {
-            c: min(len(step.wires), self.reach.last_wire(magnitude(c, step.unit)) + 1)
-            - first_wire(c, step.unit)
-            for c in set(step.terms.values())
-        }
+        wires = {c: len(self.reach.span(step, c)) for c in set(step.terms.values())}
         phases = sum(
-            max(0, wires[c]) * (1 if step.parities else 2 ** len(bits) - 1) for bits, c in step.terms.items()
+            wires[c] * (1 if step.parities else 2 ** len(bits) - 1) for bits, c in step.terms.items()
         )
         return phases + self._rotations(step.opening) + self._rotations(step.closing)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CP, GLOBAL, NO_WIRE, Gate, P, phase
 from qasmgen.optimize.reach import Reach
-from qasmgen.optimize.steps import Window, first_wire, magnitude
+from qasmgen.optimize.steps import Window
 from qasmgen.optimize.tours import Owner, find_tours
 from qasmgen.optimize.walks import visit_in_place, walk
 
@@ -78,9 +78,5 @@ def _angles(window: Window, turn: int) -> dict[Bits, int]:
 
 def _spans(window: Window, reach: Reach) -> dict[Bits, range]:
     """The wires that each parity is sent to."""
-    width, unit = len(window.wires), window.unit
-    spans = {
-        c: range(min(width, first_wire(c, unit)), min(width, reach.last_wire(magnitude(c, unit)) + 1))
-        for c in set(window.terms.values())
-    }
+    spans = {c: reach.span(window, c) for c in set(window.terms.values())}
     return {bits: spans[coefficient] for bits, coefficient in window.terms.items() if bits}

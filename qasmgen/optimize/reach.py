@@ -14,7 +14,7 @@ from qasmgen.arithmetic.numbers import centred
 from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import Gate, P
 from qasmgen.limits import MAX_REGISTER_BITS
-from qasmgen.optimize.steps import Step, Style, Window, magnitude
+from qasmgen.optimize.steps import Step, Style, Window, first_wire, magnitude
 
 _SHORTEST = 2
 _LONGEST = 1020  # beyond this, angles are too small for a double
@@ -35,6 +35,12 @@ class Reach:
     def last_wire(self, size: int) -> int:
         last = size + self.wires
         return last - (last >= self.split)
+
+    def span(self, window: Window, coefficient: int) -> range:
+        """The wires of a window that a term is sent to."""
+        width, unit = len(window.wires), window.unit
+        last = self.last_wire(magnitude(coefficient, unit))
+        return range(min(width, first_wire(coefficient, unit)), min(width, last + 1))
 
     def lowest_bit(self, block: Fourier, wire: int) -> int:
         """The lowest bit that a transform sends to this wire."""

@@ -6,7 +6,7 @@ from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import CP, Gate, flip, hadamard, phase
 from qasmgen.circuit.terms import parity_form
 from qasmgen.optimize.reach import Reach
-from qasmgen.optimize.steps import Window, first_wire, magnitude
+from qasmgen.optimize.steps import Window, first_wire
 
 
 def textbook_fourier(block: Fourier, turn: int, reach: Reach, switch: int | None) -> Iterator[Gate]:
@@ -36,13 +36,12 @@ def textbook_phases(window: Window, turn: int, reach: Reach) -> Iterator[Gate]:
     """Every term on every wire, in turn. A doubly controlled phase is three controlled ones and two CX."""
     for bits, coefficient in window.terms.items():
         angle = coefficient * turn // window.unit
-        first = first_wire(coefficient, window.unit)
-        last = reach.last_wire(magnitude(coefficient, window.unit)) if bits else len(window.wires)
+        if not bits:
+            reached = range(first_wire(coefficient, window.unit), len(window.wires))
+            yield from (phase(window.wires[j], angle >> j + 1) for j in reached)
+            continue
         parities, unit = ({bits: 1}, 1) if window.parities else parity_form({bits: 1})
-        for j in range(first, min(last + 1, len(window.wires))):
-            if not bits:
-                yield phase(window.wires[j], angle >> j + 1)
-                continue
+        for j in reach.span(window, coefficient):
             for (*others, carrier), sign in parities.items():
                 gather = [flip(other, carrier) for other in others]
                 yield from (*gather, (CP, carrier, window.wires[j], sign * angle // unit >> j + 1), *gather)

@@ -13,7 +13,7 @@ from qasmgen.qasm.angles import angle_text
 from qasmgen.qasm.dialects import Dialect
 from qasmgen.qasm.header import MARKER, Header
 from qasmgen.qasm.measurements import Measurements
-from qasmgen.request.inputs import ALL
+from qasmgen.request.inputs import ALL, prepared_places
 
 GATES_PER_CHUNK = 8192
 _LONGEST_LEGEND = 24
@@ -50,15 +50,15 @@ class Writer:
         if self.header.prepared:
             yield "// inputs"
         for register in registers:
-            if register.before and (start := self.header.prepared.get(register.name)):
-                bits = [i for i in range(register.before.bits) if start == ALL or start >> i & 1]
-                yield from (f"{'h' if start == ALL else 'x'} {register.name}[{i}];" for i in bits)
+            if start := self.header.prepared.get(register.name):
+                gate = "h" if start == ALL else "x"
+                yield from (f"{gate} {register.name}[{place}];" for place in prepared_places(register, start))
 
     def _legend(self) -> Iterator[str]:
         registers = self.header.registers
         if len(registers) > _LONGEST_LEGEND:
             registers = (*registers[:4], *registers[-4:])
-        rows = [(r.name, _types(r), self._role(r)) for r in registers]
+        rows = [(r.name, " -> ".join(r.type_names), self._role(r)) for r in registers]
         if len(registers) < len(self.header.registers):
             rows.insert(4, ("...", "", ""))
         names, types = (max(len(row[column]) for row in rows) for column in (0, 1))
@@ -105,7 +105,3 @@ class Writer:
             else:
                 for position, (name, index) in enumerate(qubits):
                     yield self.dialect.measure.format(bit=f"{bits}[{position}]", qubit=f"{name}[{index}]")
-
-
-def _types(register: Register) -> str:
-    return " -> ".join(dict.fromkeys(str(kind) for kind in (register.before, register.after) if kind))

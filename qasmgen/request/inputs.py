@@ -30,6 +30,12 @@ def resolve_inputs(assignments: Iterable[str], registers: Sequence[Register]) ->
     return starts
 
 
+def prepared_places(register: Register, start: Start) -> list[int]:
+    """The qubits that get a gate: a Hadamard for `all`, and otherwise a flip."""
+    bits = register.before.bits if register.before else 0
+    return [place for place in range(bits) if start == ALL or start >> place & 1]
+
+
 def _assigned(assignment: str, by_name: dict[str, Register]) -> Iterable[tuple[Register, str]]:
     name, equals, text = (part.strip() for part in assignment.partition("="))
     if not equals or not text:

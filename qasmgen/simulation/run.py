@@ -12,7 +12,7 @@ from qasmgen.arithmetic.types import NumberType
 from qasmgen.errors import InputError, NoAnswerError
 from qasmgen.qasm.program import Matrix, Program
 from qasmgen.qasm.reader.matrices import H, X
-from qasmgen.request.inputs import ALL, resolve_inputs
+from qasmgen.request.inputs import ALL, prepared_places, resolve_inputs
 from qasmgen.simulation.distribution import FAINTEST, Distribution
 from qasmgen.simulation.explore import Endings, Explorer
 from qasmgen.simulation.layout import Layout
@@ -84,18 +84,15 @@ def _preparation(program: Program, inputs: Iterable[str]) -> dict[int, Matrix]:
     starts = resolve_inputs(inputs, registers)
     gates: dict[int, Matrix] = {}
     for register in registers:
-        if register.name not in starts or register.before is None:
+        if register.name not in starts:
             continue
         if header and register.name in header.prepared:
             raise InputError(
                 f"--input cannot set {register.name}: {program.source} already prepares it. "
                 "Leave it out, or generate the file without that --input."
             )
-        start, qubits = starts[register.name], program.quantum[register.name][: register.before.bits]
-        if start == ALL:
-            gates |= dict.fromkeys(qubits, H)
-        else:
-            gates |= {qubit: X for place, qubit in enumerate(qubits) if start >> place & 1}
+        start, qubits = starts[register.name], program.quantum[register.name]
+        gates |= {qubits[place]: H if start == ALL else X for place in prepared_places(register, start)}
     return gates
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from qasmgen.qasm.program import BARRIER, MEASURE, RESET, Matrix, Primitive, Program
-from qasmgen.request.inputs import ALL
-from qasmgen.verification.claim import Claim, FalseHeader, file_registers
-from qasmgen.verification.matrices import FLIP, HADAMARD, adjoint
+from qasmgen.qasm.reader.matrices import H, X, inverse
+from qasmgen.request.inputs import ALL, prepared_places
+from qasmgen.verification.claim import Claim, FalseHeader
 from qasmgen.verification.trace import OutOfReach
 
 
@@ -37,18 +37,16 @@ def body_of(program: Program, claim: Claim) -> list[Primitive]:
 
 
 def inverted(gates: Sequence[Primitive]) -> list[Primitive]:
-    inverses = {gate: gate._replace(matrix=adjoint(gate.matrix)) for gate in set(gates)}
+    inverses = {gate: gate._replace(matrix=inverse(gate.matrix)) for gate in set(gates)}
     return [inverses[gate] for gate in reversed(gates)]
 
 
 def _preparation(program: Program, claim: Claim) -> dict[int, Matrix]:
     gates: dict[int, Matrix] = {}
     for register in program.header.registers if program.header else ():
-        start = claim.prepared.get(register.name)
-        if start is not None and register.before:
-            for place, qubit in enumerate(program.quantum[register.name][: register.before.bits]):
-                if start == ALL or start >> place & 1:
-                    gates[qubit] = HADAMARD if start == ALL else FLIP
+        if start := claim.prepared.get(register.name):
+            qubits = program.quantum[register.name]
+            gates |= {qubits[place]: H if start == ALL else X for place in prepared_places(register, start)}
     return gates
 
 
@@ -59,7 +57,7 @@ def _unitary_part(program: Program, claim: Claim) -> list[Primitive]:
     # A reset does nothing to a qubit that is still at 0.
     in_use = {
         claim.qubits[wire]
-        for register in file_registers(claim.operation)
+        for register in claim.operation.file_registers
         for wire in claim.wires[register.name][: register.before.bits if register.before else 0]
     }
     for name, qubits, action, bit, guards in program.instructions:

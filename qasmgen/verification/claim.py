@@ -64,10 +64,6 @@ class Claim:
         return contents
 
 
-def file_registers(operation: Operation) -> list[Register]:
-    return [register.inverted() if operation.inverse else register for register in operation.registers]
-
-
 def read_claim(program: Program, text: str | None) -> Claim:
     """The claim that `--as` gives as text, or else that of the header."""
     header = program.header
@@ -110,7 +106,7 @@ def _check_header(header: Header, request: Request, operation: Operation) -> Non
     if header.result != operation.result:
         raise FalseHeader(f"it names {header.result} as the result, but its request gives {operation.result}")
     stated = [register for register in header.registers if register.name != WORK]
-    implied = file_registers(operation)
+    implied = operation.file_registers
     if len(stated) != len(implied):
         raise FalseHeader(
             f"it lists {len(stated)} registers besides work, but its request has {len(implied)}"

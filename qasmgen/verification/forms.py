@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from qasmgen.qasm.program import Primitive
+from qasmgen.qasm.reader.matrices import H
 from qasmgen.verification.body import inverted
 from qasmgen.verification.claim import Claim
-from qasmgen.verification.matrices import HADAMARD
 from qasmgen.verification.rewriting import rewritten
 from qasmgen.verification.trace import Form
 
@@ -21,7 +21,7 @@ class Forms:
     def is_plain(self) -> bool:
         """Whether the only gate that makes a superposition is the Hadamard itself."""
         matrices = {gate.matrix for gate in self.gates}
-        return all(matrix == HADAMARD or min(map(abs, matrix)) < 1e-12 for matrix in matrices)
+        return all(matrix == H or min(map(abs, matrix)) < 1e-12 for matrix in matrices)
 
     @cached_property
     def _rewritten(self) -> Form:

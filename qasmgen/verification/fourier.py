@@ -6,9 +6,10 @@ from fractions import Fraction
 from qasmgen.arithmetic.operation import Transform
 from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.qasm.program import Primitive
+from qasmgen.qasm.reader.matrices import H, X
 from qasmgen.verification.body import inverted
 from qasmgen.verification.claim import Claim
-from qasmgen.verification.matrices import FLIP, HADAMARD, phase_matrix
+from qasmgen.verification.matrices import phase_matrix
 
 _ROTATIONS = [phase_matrix(-(0.5**order)) for order in range(2, 66)]  # doubles do not resolve finer ones
 
@@ -21,7 +22,7 @@ def undoing_transform(claim: Claim) -> list[Primitive]:
     wires = claim.wires[claim.operation.result]
     controls = tuple(claim.wires.get(CONTROL, ()))
     swaps = [
-        Primitive((*controls, control), target, FLIP)
+        Primitive((*controls, control), target, X)
         for low, high in zip(wires[: len(wires) // 2 * function.swaps], reversed(wires), strict=False)
         for control, target in ((low, high), (high, low), (low, high))
     ]
@@ -41,4 +42,4 @@ def _from_fourier_basis(wires: Sequence[int], controls: tuple[int, ...]) -> Iter
     for place, wire in enumerate(wires):
         for lower, matrix in zip(reversed(wires[:place]), _ROTATIONS, strict=False):
             yield Primitive((*controls, lower), wire, matrix)
-        yield Primitive(controls, wire, HADAMARD)
+        yield Primitive(controls, wire, H)

@@ -8,12 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from qasmgen.qasm.program import Matrix
+from qasmgen.qasm.reader.matrices import H, X, inverse, phase, product
 
-_ROOT_HALF = math.sqrt(0.5)
 _NEAR = 1e-3  # radians: a matrix this close to a simpler kind is taken as one, and the gap is counted
-
-FLIP: Matrix = (0, 1, 1, 0)
-HADAMARD: Matrix = (_ROOT_HALF, _ROOT_HALF, _ROOT_HALF, -_ROOT_HALF)
 
 
 class Factors(NamedTuple):
@@ -26,21 +23,11 @@ class Factors(NamedTuple):
 
 
 def phase_matrix(turns: float) -> Matrix:
-    return (1, 0, 0, cmath.exp(1j * math.tau * turns))
+    return phase(math.tau * turns)
 
 
 def turns_of(number: complex) -> float:
     return cmath.phase(number) / math.tau
-
-
-def adjoint(matrix: Matrix) -> Matrix:
-    a, b, c, d = matrix
-    return (a.conjugate(), c.conjugate(), b.conjugate(), d.conjugate())
-
-
-def followed_by(first: Matrix, second: Matrix) -> Matrix:
-    (a, b, c, d), (e, f, g, h) = second, first
-    return (a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h)
 
 
 @lru_cache(maxsize=1 << 16)
@@ -60,9 +47,9 @@ def factors(matrix: Matrix) -> Factors:
 @lru_cache(maxsize=1 << 10)
 def diagonalised(matrix: Matrix) -> tuple[Matrix, Matrix]:
     """Unitary V and diagonal D, where the matrix is V·D·V†."""
-    if matrix == FLIP:
-        return HADAMARD, (1, 0, 0, -1)
+    if matrix == X:
+        return H, (1, 0, 0, -1)
     top, bottom = map(complex, np.linalg.eig(np.reshape(matrix, (2, 2))).eigenvectors[:, 0])
     basis = (top, -bottom.conjugate(), bottom, top.conjugate())
-    first, _, _, second = followed_by(followed_by(basis, matrix), adjoint(basis))
+    first, _, _, second = product(inverse(basis), product(matrix, basis))
     return basis, (first, 0, 0, second)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qasmgen.qasm.program import Matrix, Primitive
-from qasmgen.verification.matrices import FLIP
+from qasmgen.qasm.reader.matrices import X
 from qasmgen.verification.readings import Bits, Floats, Readings, packed, unpacked
 
 _Amplitudes = NDArray[np.complex128]
@@ -48,13 +48,13 @@ class _States:
             if wire in self._pairs:
                 self._doubt += self._settle(wire)
         on, bit = self._bits[list(controls)].all(axis=0), self._bits[target]
-        if target not in self._pairs and matrix == FLIP:
+        if target not in self._pairs and matrix == X:
             bit ^= on
         elif target not in self._pairs and not b:
             self._amplitude *= np.where(on, np.where(bit, d, a), 1)
         else:
             zero, one = self._pairs.get(target) or (~bit + 0j, bit + 0j)
-            if matrix == FLIP:
+            if matrix == X:
                 new = one, zero
             else:
                 new = (a * zero + b * one, c * zero + d * one) if b or a != 1 else (zero, d * one)

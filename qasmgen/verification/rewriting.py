@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from qasmgen.progress import report_progress
 from qasmgen.qasm.program import Matrix, Primitive
-from qasmgen.verification.matrices import FLIP, HADAMARD, factors, phase_matrix, turns_of
+from qasmgen.qasm.reader.matrices import H, X
+from qasmgen.verification.matrices import factors, phase_matrix, turns_of
 
 _Array = NDArray[np.complex128]  # on a pair of wires, the first is the high bit of an index
 
@@ -132,7 +133,7 @@ def _turn_to_control(unitary: _Array) -> Matrix | None:
     axes, sizes, _ = np.linalg.svd(np.hstack([spilt[:2].real, spilt[:2].imag]), full_matrices=False)
     if sizes[1] >= slack:
         return None
-    return _matrix(_array(HADAMARD) @ _array(phase_matrix(-turns_of(complex(*axes[:, 1])))))
+    return _matrix(_array(H) @ _array(phase_matrix(-turns_of(complex(*axes[:, 1])))))
 
 
 def _plain_gates(
@@ -145,7 +146,7 @@ def _plain_gates(
         low, high = (c, b) if abs(a) < abs(b) else (a, d)
         gates = [Primitive((control,), target, (low / abs(low), 0, 0, high / abs(high)))]
         left, _, right = np.linalg.svd(at_zero)
-        return left @ right, gates + [Primitive((control,), target, FLIP)] * (abs(a) < abs(b))
+        return left @ right, gates + [Primitive((control,), target, X)] * (abs(a) < abs(b))
     # Both take 0 to the equator around one axis, so each is a Hadamard between phases.
     points = (
         np.einsum("a,pab,b->p", each[:, 0].conj(), _PAULIS, each[:, 0]).real for each in (at_zero, at_one)
@@ -156,7 +157,7 @@ def _plain_gates(
         Primitive((), control, phase_matrix(one.overall - zero.overall)),
         Primitive((), target, phase_matrix(zero.phases[0])),
         Primitive((control,), target, phase_matrix(one.phases[0] - zero.phases[0])),
-        Primitive((), target, HADAMARD),
+        Primitive((), target, H),
         Primitive((control,), target, phase_matrix(one.phases[-1] - zero.phases[-1])),
     ]
     return after @ _array(phase_matrix(zero.phases[-1])) * cmath.exp(2j * cmath.pi * zero.overall), gates

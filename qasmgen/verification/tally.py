@@ -10,7 +10,7 @@ import numpy as np
 from qasmgen.arithmetic.numbers import format_number
 from qasmgen.arithmetic.registers import WORK
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.verification.claim import Claim, file_registers
+from qasmgen.verification.claim import Claim
 from qasmgen.verification.readings import Floats, Readings
 from qasmgen.verification.report import Counterexample
 from qasmgen.verification.trials import Patterns, Trial
@@ -94,14 +94,12 @@ class Tally:
         return Counterexample(self._inputs(trial), self._outputs(trial.end), self._outputs(found), error)
 
     def _inputs(self, trial: Trial) -> dict[str, str]:
-        registers, wires = file_registers(self._claim.operation), self._claim.wires
+        registers, wires = self._claim.operation.file_registers, self._claim.wires
         return {r.name: _value(trial.start, wires[r.name], r.before) for r in registers if r.before}
 
     def _outputs(self, state: int) -> dict[str, str]:
         claim = self._claim
-        values = {
-            r.name: _value(state, claim.wires[r.name], r.after) for r in file_registers(claim.operation)
-        }
+        values = {r.name: _value(state, claim.wires[r.name], r.after) for r in claim.operation.file_registers}
         return values | ({WORK: _value(state, claim.work, None)} if claim.work else {})
 
 

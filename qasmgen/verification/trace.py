@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from qasmgen.progress import report_progress
 from qasmgen.qasm.program import Matrix, Primitive
-from qasmgen.verification.matrices import FLIP, adjoint, diagonalised, factors, followed_by, turns_of
+from qasmgen.qasm.reader.matrices import X, inverse, product
+from qasmgen.verification.matrices import diagonalised, factors, turns_of
 from qasmgen.verification.parities import CONSTANT, NEGLIGIBLE, Parity, Turns, centre
 
 TRUE = -1  # the variable that is always 1; an input's variable is the number of its wire
@@ -105,7 +106,7 @@ class Trace:
                 return
         if not unknown:
             self._single(target, matrix)
-        elif len(unknown) == 1 and matrix == FLIP:
+        elif len(unknown) == 1 and matrix == X:
             self._release(target)
             self._add_wire(unknown[0], target)
         elif matrix[1] == 0:
@@ -115,7 +116,7 @@ class Trace:
             self._phase_on_product([*unknown, target], turns_of(matrix[3]) - at_zero)
         else:
             basis, diagonal = diagonalised(matrix)
-            self._single(target, adjoint(basis))
+            self._single(target, inverse(basis))
             self._controlled(unknown, target, diagonal)
             self._single(target, basis)
 
@@ -130,7 +131,7 @@ class Trace:
         if self._form.pairs_hadamards:
             mixes = len(factors(matrix).phases) > 1
             if wire in self._held:
-                self._held[wire] = followed_by(self._held[wire], matrix)
+                self._held[wire] = product(matrix, self._held[wire])
                 if mixes:
                     self._release(wire)
                 return

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from qasmgen.errors import InputError, quoted
-from qasmgen.files.reading import STANDARD_INPUT, read_text
+from qasmgen.files.reading import read_text, source_name
 from qasmgen.limits import MAX_NESTING
 from qasmgen.progress import report_progress
 from qasmgen.qasm.header import Header
@@ -35,7 +35,7 @@ _FRAMES_PER_LEVEL = 30  # of the reference parser, for each level of nesting
 
 def read_program(path: str | os.PathLike[str]) -> Program:
     """The path `-` is standard input."""
-    return parse_program(read_text(path), "standard input" if path == STANDARD_INPUT else os.fspath(path))
+    return parse_program(read_text(path), source_name(path))
 
 
 def parse_program(text: str, source: str) -> Program:
