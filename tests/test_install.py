@@ -82,5 +82,11 @@ def test_bash_completion(shell, typed, offered):
     assert shell(script).stdout == f"{offered}\n"
 
 
+@pytest.mark.parametrize("tool", ["simulate", "verify", "stats", "draw", "build"])
+def test_completion_offers_files(shell, tool):
+    asking = f"COMP_WORDS='qasmgen {tool} mu' COMP_CWORD=2 _QASMGEN_COMPLETE=bash_complete qasmgen"
+    assert shell(asking).stdout == "file,mu\n"
+
+
 def test_draw_says_what_it_lacks(shell):
     assert "pip install" in shell("qasmgen add --bits 2 | qasmgen draw -", status=2).stderr

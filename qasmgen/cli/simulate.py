@@ -14,7 +14,7 @@ _UNSEEN = 1e-9  # a total probability too small to mention
 
 
 @click.command("simulate", short_help="Run a file on given inputs, and print its registers.")
-@click.argument("file")
+@click.argument("file", type=click.Path(readable=False))
 @click.option(
     "--input",
     "inputs",

@@ -10,7 +10,7 @@ from qasmgen.qasm.stats import Stats, program_stats
 
 
 @click.command("stats", short_help="Count a file's qubits, gates and depth.")
-@click.argument("file")
+@click.argument("file", type=click.Path(readable=False))
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def command(file: str, as_json: bool) -> None:
     """Count the qubits, gates and depth of an OpenQASM 2 or 3 FILE (- for standard input).

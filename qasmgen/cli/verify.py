@@ -16,7 +16,7 @@ _EXIT_CODES = {"wrong": 1, "inconclusive": NoAnswerError.exit_code}
 
 
 @click.command("verify", short_help="Prove that a file does its arithmetic.")
-@click.argument("file")
+@click.argument("file", type=click.Path(readable=False))
 @click.option("--as", "claim", metavar="'OPERATION'", help="What the file must do, in place of its header.")
 @click.option(
     "--tolerance",
