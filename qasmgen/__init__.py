@@ -23,7 +23,7 @@ __all__ = [
 if TYPE_CHECKING:
     from qasmgen.api import generate, simulate, stats, verify
     from qasmgen.errors import InputError, NoAnswerError, QasmgenError, QasmgenWarning
-    from qasmgen.qasm.stats import Stats
+    from qasmgen.reader.stats import Stats
     from qasmgen.simulation.run import Outcome, Simulation
     from qasmgen.verification.report import Counterexample, Verification
 else:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from qasmgen.errors import InputError, quoted
 from qasmgen.pipeline import prepare
-from qasmgen.qasm.program import Program
-from qasmgen.qasm.reader.read import parse_program, read_program
-from qasmgen.qasm.stats import Stats, program_stats
+from qasmgen.reader.program import Program
+from qasmgen.reader.read import parse_program, read_program
+from qasmgen.reader.stats import Stats, program_stats
 from qasmgen.request.request import make_request
 from qasmgen.request.values import read_assignments, read_number, read_string, read_whole
 from qasmgen.simulation.run import DEFAULT_TOP, Simulation, simulate_program

@@ -8,20 +8,20 @@ from qasmgen.arithmetic.expansion import refuse_gates_past_limit
 from qasmgen.arithmetic.registers import WORK
 from qasmgen.circuit.blocks import Circuit
 from qasmgen.errors import QasmgenWarning
+from qasmgen.header import Header
 from qasmgen.optimize.lowering import Lowering
 from qasmgen.optimize.optimizer import optimize
 from qasmgen.optimize.reach import least_reach
 from qasmgen.optimize.steps import Style
 from qasmgen.progress import report_progress
-from qasmgen.qasm.dialects import DIALECTS
-from qasmgen.qasm.header import Header
-from qasmgen.qasm.measurements import measured_whole, plan_measurements
-from qasmgen.qasm.writer import GATES_PER_CHUNK, Writer
 from qasmgen.request.commands import operation_for
 from qasmgen.request.inputs import resolve_inputs
 from qasmgen.request.options import Request
 from qasmgen.synthesis.size import estimate_rotations
 from qasmgen.synthesis.synthesize import synthesize
+from qasmgen.writer.dialects import DIALECTS
+from qasmgen.writer.measurements import measured_whole, plan_measurements
+from qasmgen.writer.writer import GATES_PER_CHUNK, Writer
 
 
 @dataclass(frozen=True)

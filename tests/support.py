@@ -11,8 +11,8 @@ from itertools import product
 from click.testing import CliRunner
 
 from qasmgen.cli.main import qasmgen
-from qasmgen.qasm.reader.read import parse_program
-from qasmgen.qasm.stats import program_stats
+from qasmgen.reader.read import parse_program
+from qasmgen.reader.stats import program_stats
 from qasmgen.simulation.state import State
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from qasmgen.qasm.reader.read import read_program
+from qasmgen.reader.read import read_program
 from qasmgen.simulation.run import DEFAULT_TOP, Outcome, simulate_program
 
 _BAR_WIDTH = 30

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 import click
 
-from qasmgen.qasm.reader.read import read_program
-from qasmgen.qasm.stats import Stats, program_stats
+from qasmgen.reader.read import read_program
+from qasmgen.reader.stats import Stats, program_stats
 
 
 @click.command("stats", short_help="Count a file's qubits, gates and depth.")

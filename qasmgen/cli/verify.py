@@ -8,7 +8,7 @@ import click
 
 from qasmgen.errors import NoAnswerError
 from qasmgen.files.writing import discard_output
-from qasmgen.qasm.reader.read import read_program
+from qasmgen.reader.read import read_program
 from qasmgen.verification.report import Verification
 from qasmgen.verification.verifier import DEFAULT_TOLERANCE, verify_program
 

@@ -10,7 +10,7 @@ from qasmgen.arithmetic.registers import CONTROL, WORK, Register
 from qasmgen.circuit.gates import FLIPS, INVERSE_QFT, MARKS, PHASES, QFT
 from qasmgen.draw.diagram import MOST_WIRES, Box, Diagram, Shape, refuse_past
 from qasmgen.errors import InputError
-from qasmgen.qasm.header import Header
+from qasmgen.header import Header
 from qasmgen.request.commands import operation_for
 from qasmgen.request.request import make_request
 

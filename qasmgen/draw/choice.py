@@ -6,9 +6,9 @@ from qasmgen.draw.blocks import block_diagram
 from qasmgen.draw.diagram import MOST_BOXES, Diagram, refuse_past
 from qasmgen.draw.gates import gate_diagram
 from qasmgen.errors import InputError, QasmgenWarning
-from qasmgen.qasm.header import Header
-from qasmgen.qasm.reader.read import parse_program
-from qasmgen.qasm.reader.source import Source
+from qasmgen.header import Header
+from qasmgen.reader.read import parse_program
+from qasmgen.reader.source import Source
 
 
 def diagram_of(text: str, source: str, gates: bool) -> Diagram:

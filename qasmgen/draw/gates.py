@@ -5,8 +5,8 @@ import math
 from fractions import Fraction
 
 from qasmgen.draw.diagram import MOST_BOXES, MOST_WIRES, Box, Diagram, refuse_past
-from qasmgen.qasm.program import BARRIER, MEASURE, RESET, Instruction, Matrix, Program
-from qasmgen.qasm.reader import matrices
+from qasmgen.reader import matrices
+from qasmgen.reader.program import BARRIER, MEASURE, RESET, Instruction, Matrix, Program
 
 _FIXED = {matrices.H: "H", matrices.Y: "Y", matrices.SX: "√X", matrices.IDENTITY: "I"}
 _FINEST_SHARE_OF_PI = 1 << 16

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
 from qasmgen.progress import report_progress
-from qasmgen.qasm.program import MEASURE, RESET, SET_BIT, Condition, Guards, Instruction
+from qasmgen.reader.program import MEASURE, RESET, SET_BIT, Condition, Guards, Instruction
 from qasmgen.simulation.plan import Plan
 from qasmgen.simulation.state import State
 

@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmgen.qasm.program import Matrix
+from qasmgen.reader.program import Matrix
 
 Amplitudes = NDArray[np.complex128]
 

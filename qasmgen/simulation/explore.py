@@ -9,7 +9,7 @@ from itertools import count
 from qasmgen.errors import NoAnswerError
 from qasmgen.limits import MAX_ENTANGLED_QUBITS
 from qasmgen.progress import report_progress
-from qasmgen.qasm.program import Matrix
+from qasmgen.reader.program import Matrix
 from qasmgen.simulation.branch import TASK, Branch
 from qasmgen.simulation.distribution import FAINTEST, Distribution
 from qasmgen.simulation.forecast import forecast

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from qasmgen.qasm.program import Instruction
+from qasmgen.reader.program import Instruction
 from qasmgen.simulation.branch import Branch
 from qasmgen.simulation.state import TooEntangledError
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from qasmgen.arithmetic.numbers import format_number
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.qasm.program import Program
+from qasmgen.reader.program import Program
 
 
 @dataclass(frozen=True)

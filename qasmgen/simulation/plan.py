@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from functools import cached_property
 
-from qasmgen.qasm.program import BARRIER, MEASURE, RESET, Instruction, Program
+from qasmgen.reader.program import BARRIER, MEASURE, RESET, Instruction, Program
 
 
 class Plan:

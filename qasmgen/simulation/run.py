@@ -10,8 +10,8 @@ from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.arithmetic.registers import Register
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.errors import InputError, NoAnswerError
-from qasmgen.qasm.program import Matrix, Program
-from qasmgen.qasm.reader.matrices import H, X
+from qasmgen.reader.matrices import H, X
+from qasmgen.reader.program import Matrix, Program
 from qasmgen.request.inputs import ALL, prepared_places, resolve_inputs
 from qasmgen.simulation.distribution import FAINTEST, Distribution
 from qasmgen.simulation.explore import Endings, Explorer

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from qasmgen.qasm.program import Matrix
+from qasmgen.reader.program import Matrix
 
 if TYPE_CHECKING:
     from qasmgen.simulation.cluster import Cluster

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from qasmgen.qasm.program import BARRIER, MEASURE, RESET, Matrix, Primitive, Program
-from qasmgen.qasm.reader.matrices import H, X, inverse
+from qasmgen.reader.matrices import H, X, inverse
+from qasmgen.reader.program import BARRIER, MEASURE, RESET, Matrix, Primitive, Program
 from qasmgen.request.inputs import ALL, prepared_places
 from qasmgen.verification.claim import Claim, FalseHeader
 from qasmgen.verification.trace import OutOfReach

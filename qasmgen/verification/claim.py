@@ -8,8 +8,8 @@ from itertools import accumulate
 from qasmgen.arithmetic.operation import Formula, Operation
 from qasmgen.arithmetic.registers import CONTROL, WORK, Register
 from qasmgen.errors import InputError, quoted
-from qasmgen.qasm.header import Header
-from qasmgen.qasm.program import Program
+from qasmgen.header import Header
+from qasmgen.reader.program import Program
 from qasmgen.request.commands import operation_for
 from qasmgen.request.inputs import Start, resolve_inputs
 from qasmgen.request.options import Request

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from qasmgen.qasm.program import Primitive
-from qasmgen.qasm.reader.matrices import H
+from qasmgen.reader.matrices import H
+from qasmgen.reader.program import Primitive
 from qasmgen.verification.body import inverted
 from qasmgen.verification.claim import Claim
 from qasmgen.verification.rewriting import rewritten

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from qasmgen.arithmetic.operation import Transform
 from qasmgen.arithmetic.registers import CONTROL
-from qasmgen.qasm.program import Primitive
-from qasmgen.qasm.reader.matrices import H, X
+from qasmgen.reader.matrices import H, X
+from qasmgen.reader.program import Primitive
 from qasmgen.verification.body import inverted
 from qasmgen.verification.claim import Claim
 from qasmgen.verification.matrices import phase_matrix

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qasmgen.qasm.program import Matrix
-from qasmgen.qasm.reader.matrices import H, X, inverse, phase, product
+from qasmgen.reader.matrices import H, X, inverse, phase, product
+from qasmgen.reader.program import Matrix
 
 _NEAR = 1e-3  # radians: a matrix this close to a simpler kind is taken as one, and the gap is counted
 

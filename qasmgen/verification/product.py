@@ -9,8 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmgen.qasm.program import Matrix, Primitive
-from qasmgen.qasm.reader.matrices import X
+from qasmgen.reader.matrices import X
+from qasmgen.reader.program import Matrix, Primitive
 from qasmgen.verification.readings import Bits, Floats, Readings, packed, unpacked
 
 _Amplitudes = NDArray[np.complex128]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.qasm.program import Primitive
+from qasmgen.reader.program import Primitive
 from qasmgen.verification.algebra import Relations
 from qasmgen.verification.blocks import Block, BlockFinder
 from qasmgen.verification.claim import Claim

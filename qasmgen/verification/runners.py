@@ -8,7 +8,7 @@ from contextlib import suppress
 import numpy as np
 
 from qasmgen.arithmetic.registers import CONTROL
-from qasmgen.qasm.program import Primitive
+from qasmgen.reader.program import Primitive
 from qasmgen.simulation.state import State, TooEntangledError
 from qasmgen.verification.body import inverted
 from qasmgen.verification.claim import Claim

@@ -11,8 +11,8 @@ from math import fsum
 from typing import NamedTuple
 
 from qasmgen.progress import report_progress
-from qasmgen.qasm.program import Matrix, Primitive
-from qasmgen.qasm.reader.matrices import X, inverse, product
+from qasmgen.reader.matrices import X, inverse, product
+from qasmgen.reader.program import Matrix, Primitive
 from qasmgen.verification.matrices import diagonalised, factors, turns_of
 from qasmgen.verification.parities import CONSTANT, NEGLIGIBLE, Parity, Turns, centre
 

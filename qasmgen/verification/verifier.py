@@ -4,7 +4,7 @@ import math
 
 from qasmgen.arithmetic.operation import Transform
 from qasmgen.errors import InputError
-from qasmgen.qasm.program import Program
+from qasmgen.reader.program import Program
 from qasmgen.verification.body import body_of, inverted
 from qasmgen.verification.claim import Claim, FalseHeader, read_claim
 from qasmgen.verification.forms import Forms

@@ -14,7 +14,7 @@ from qiskit.quantum_info import DensityMatrix, Statevector
 from qiskit.synthesis import adder_qft_d00, multiplier_qft_r17
 
 from qasmgen.errors import InputError, NoAnswerError
-from qasmgen.qasm.reader.read import parse_program
+from qasmgen.reader.read import parse_program
 from qasmgen.simulation import explore
 from qasmgen.simulation.forecast import Forecast
 from qasmgen.simulation.run import simulate_program

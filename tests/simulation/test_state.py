@@ -9,7 +9,7 @@ from qiskit import QuantumCircuit, qasm2
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Statevector
 
-from qasmgen.qasm.reader.read import parse_program
+from qasmgen.reader.read import parse_program
 from qasmgen.simulation.state import State, TooEntangledError
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from qiskit import qasm2
 from qiskit.quantum_info import Statevector
 
-from qasmgen.qasm.reader.read import parse_program
+from qasmgen.reader.read import parse_program
 from qasmgen.verification.verifier import verify_program
 from tests.support import header_of
 

@@ -8,7 +8,7 @@ from qiskit import QuantumCircuit, qasm2, qasm3, synthesis, transpile
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Operator
 
-from qasmgen.qasm.reader.read import parse_program
+from qasmgen.reader.read import parse_program
 from qasmgen.verification.rewriting import rewritten
 from tests.support import written
 from tests.verification.judging import verified

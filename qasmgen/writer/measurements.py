@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from qasmgen.arithmetic.registers import Register, numbered_names
-from qasmgen.qasm.dialects import Dialect
+from qasmgen.writer.dialects import Dialect
 
 Measurements = dict[str, list[tuple[str, int]]]  # for each classical register, its qubits by name and index
 

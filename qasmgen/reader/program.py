@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qasmgen.qasm.header import Header
+from qasmgen.header import Header
 
 Matrix = tuple[complex, complex, complex, complex]  # row by row
 

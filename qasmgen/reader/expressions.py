@@ -8,10 +8,10 @@ from openqasm3 import ast
 from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.errors import InputError, quoted, suggestion
 from qasmgen.limits import MAX_NUMBER_BITS
-from qasmgen.qasm.reader.bounds import check_gate_count
-from qasmgen.qasm.reader.builder import Parameter, Symbol, Variable, Wires
-from qasmgen.qasm.reader.gates import Angles
-from qasmgen.qasm.reader.values import (
+from qasmgen.reader.bounds import check_gate_count
+from qasmgen.reader.builder import Parameter, Symbol, Variable, Wires
+from qasmgen.reader.gates import Angles
+from qasmgen.reader.values import (
     FUNCTIONS,
     Number,
     ScalarType,

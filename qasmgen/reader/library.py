@@ -4,8 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from qasmgen.qasm.program import Matrix, Primitive
-from qasmgen.qasm.reader.matrices import (
+from qasmgen.reader.matrices import (
     IDENTITY,
     SX,
     H,
@@ -21,6 +20,7 @@ from qasmgen.qasm.reader.matrices import (
     rz,
     shifted,
 )
+from qasmgen.reader.program import Matrix, Primitive
 
 GLOBAL_PHASE = "gphase"
 

@@ -7,10 +7,10 @@ import math
 import re
 from collections.abc import Callable, Sequence
 
-from qasmgen.qasm.program import BARRIER, RESET, Instruction, Primitive
-from qasmgen.qasm.reader.builder import Builder, Wires
-from qasmgen.qasm.reader.gates import Argument, Call
-from qasmgen.qasm.reader.library import Builtin
+from qasmgen.reader.builder import Builder, Wires
+from qasmgen.reader.gates import Argument, Call
+from qasmgen.reader.library import Builtin
+from qasmgen.reader.program import BARRIER, RESET, Instruction, Primitive
 
 NAME = r"[^\W\d]\w*"
 

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from qasmgen.errors import InputError
-from qasmgen.qasm.reader.read import parse_program
+from qasmgen.reader.read import parse_program
 
 OPENING = "OPENQASM 3.0;\n/* two\n   lines */ qubit[2] q;\nbit[2] c; // so what follows is on line 5\n"
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from qasmgen.errors import InputError, quoted
-from qasmgen.qasm.header import MARKER
+from qasmgen.header import MARKER
 
 _COMMENT_OR_STRING = re.compile(r"""//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'""")
 _HEADER = re.compile(rf"//\s*{re.escape(MARKER)}\s*(\{{.*)")

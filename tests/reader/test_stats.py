@@ -2,8 +2,8 @@ import pytest
 from qiskit import qasm2, qasm3, transpile
 from qiskit.circuit.random import random_circuit
 
-from qasmgen.qasm.reader.read import parse_program
-from qasmgen.qasm.stats import Stats, program_stats
+from qasmgen.reader.read import parse_program
+from qasmgen.reader.stats import Stats, program_stats
 
 
 def stats_of(text):

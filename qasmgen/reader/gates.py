@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from qasmgen.errors import InputError
-from qasmgen.qasm.program import Instruction, Primitive
-from qasmgen.qasm.reader.bounds import check_depth, check_gate_count
-from qasmgen.qasm.reader.library import GLOBAL_PHASE, Action, Builtin
-from qasmgen.qasm.reader.modifiers import Controls, controlled, each_once, raised
+from qasmgen.reader.bounds import check_depth, check_gate_count
+from qasmgen.reader.library import GLOBAL_PHASE, Action, Builtin
+from qasmgen.reader.modifiers import Controls, controlled, each_once, raised
+from qasmgen.reader.program import Instruction, Primitive
 
 Angles = tuple[float, ...]
 Argument = float | Callable[[Angles], float]  # a number, or a function of the enclosing gate's parameters

@@ -9,11 +9,11 @@ from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.arithmetic.registers import CONTROL, WORK, Register
 from qasmgen.circuit.blocks import Circuit
 from qasmgen.circuit.gates import CP, CX, MARKS, Gate, P
-from qasmgen.qasm.angles import angle_text
-from qasmgen.qasm.dialects import Dialect
-from qasmgen.qasm.header import MARKER, Header
-from qasmgen.qasm.measurements import Measurements
+from qasmgen.header import MARKER, Header
 from qasmgen.request.inputs import ALL, prepared_places
+from qasmgen.writer.angles import angle_text
+from qasmgen.writer.dialects import Dialect
+from qasmgen.writer.measurements import Measurements
 
 GATES_PER_CHUNK = 8192
 _LONGEST_LEGEND = 24

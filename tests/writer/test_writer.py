@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from qasmgen.qasm.writer import GATES_PER_CHUNK
+from qasmgen.writer.writer import GATES_PER_CHUNK
 from tests.support import header_of, written
 
 QUBIT = r"[a-z]\w*\[\d+\]"

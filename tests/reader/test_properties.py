@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qasmgen.errors import InputError, QasmgenError
-from qasmgen.qasm.reader.flat import FlatReader
-from qasmgen.qasm.reader.read import parse_program
-from qasmgen.qasm.stats import program_stats
+from qasmgen.reader.flat import FlatReader
+from qasmgen.reader.read import parse_program
+from qasmgen.reader.stats import program_stats
 from qasmgen.simulation.run import simulate_program
 
 pytestmark = pytest.mark.filterwarnings("ignore::qasmgen.errors.QasmgenWarning")

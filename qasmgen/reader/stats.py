@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from qasmgen.progress import report_progress
-from qasmgen.qasm.program import BARRIER, CLEAR_BIT, SET_BIT, Program
+from qasmgen.reader.program import BARRIER, CLEAR_BIT, SET_BIT, Program
 
 
 @dataclass(frozen=True)

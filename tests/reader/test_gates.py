@@ -10,7 +10,7 @@ from qiskit.circuit.library import HGate, QFTGate, RXXGate, SwapGate, XGate, YGa
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Operator
 
-from qasmgen.qasm.reader.read import parse_program
+from qasmgen.reader.read import parse_program
 
 QASM2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
 QASM3 = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'

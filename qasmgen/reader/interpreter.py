@@ -10,16 +10,16 @@ from openqasm3 import ast
 from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.errors import InputError, QasmgenWarning, quoted
 from qasmgen.progress import report_progress
-from qasmgen.qasm.program import Condition
-from qasmgen.qasm.reader.bounds import MAX_DECLARED, check_depth, check_gate_count
-from qasmgen.qasm.reader.builder import Builder, Parameter, Symbol, Variable, Wires
-from qasmgen.qasm.reader.expressions import Evaluator, split_indices, unsupported
-from qasmgen.qasm.reader.gates import Angles, Argument, Call
-from qasmgen.qasm.reader.library import GLOBAL_PHASE
-from qasmgen.qasm.reader.modifiers import Controls
-from qasmgen.qasm.reader.source import Source
-from qasmgen.qasm.reader.syntax import ParseError, descendants, parse_statements
-from qasmgen.qasm.reader.values import Number, ScalarType, Word, as_integer, as_real
+from qasmgen.reader.bounds import MAX_DECLARED, check_depth, check_gate_count
+from qasmgen.reader.builder import Builder, Parameter, Symbol, Variable, Wires
+from qasmgen.reader.expressions import Evaluator, split_indices, unsupported
+from qasmgen.reader.gates import Angles, Argument, Call
+from qasmgen.reader.library import GLOBAL_PHASE
+from qasmgen.reader.modifiers import Controls
+from qasmgen.reader.program import Condition
+from qasmgen.reader.source import Source
+from qasmgen.reader.syntax import ParseError, descendants, parse_statements
+from qasmgen.reader.values import Number, ScalarType, Word, as_integer, as_real
 
 _Jump = ast.BreakStatement | ast.ContinueStatement | None
 

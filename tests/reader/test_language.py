@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from qasmgen.errors import QasmgenWarning
-from qasmgen.qasm.reader.read import parse_program, read_program
+from qasmgen.reader.read import parse_program, read_program
 
 BELL = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2];\nh q[0];\ncx q[0], q[1];\n'
 
@@ -168,7 +168,7 @@ def test_a_long_expansion_shares_its_instructions():
 def test_a_flat_file_needs_neither_the_reference_parser_nor_numpy():
     text = BELL + "creg c[2]; gate g a, b { cu1(-3*pi/8) a, b; } g q[0], q[1]; barrier q; measure q -> c;"
     script = (
-        "import sys; from qasmgen.qasm.reader.read import parse_program;"
+        "import sys; from qasmgen.reader.read import parse_program;"
         f"print(len(parse_program({text!r}, '').instructions), {{'numpy', 'openqasm3'}} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "6 set()\n"

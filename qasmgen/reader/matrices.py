@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from qasmgen.qasm.program import Matrix
+from qasmgen.reader.program import Matrix
 
 _ROOT_HALF = math.sqrt(0.5)
 

@@ -6,10 +6,10 @@ from functools import cache, reduce
 from typing import NamedTuple
 
 from qasmgen.errors import InputError
-from qasmgen.qasm.program import BARRIER, Instruction, Primitive
-from qasmgen.qasm.reader import matrices
-from qasmgen.qasm.reader.bounds import check_gate_count
-from qasmgen.qasm.reader.library import Action
+from qasmgen.reader import matrices
+from qasmgen.reader.bounds import check_gate_count
+from qasmgen.reader.library import Action
+from qasmgen.reader.program import BARRIER, Instruction, Primitive
 
 _LONGEST_MERGED = 1000  # instructions that a fractional power may multiply out
 

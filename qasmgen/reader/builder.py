@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.errors import InputError, quoted, suggestion
-from qasmgen.qasm.program import BARRIER, CLEAR_BIT, MEASURE, RESET, SET_BIT, Guards, Instruction
-from qasmgen.qasm.reader.bounds import MAX_DECLARED, check_gate_count
-from qasmgen.qasm.reader.gates import Call, Definition
-from qasmgen.qasm.reader.library import Builtin, builtin_gates
-from qasmgen.qasm.reader.modifiers import each_once
-from qasmgen.qasm.reader.values import CONSTANTS, Number, ScalarType
+from qasmgen.reader.bounds import MAX_DECLARED, check_gate_count
+from qasmgen.reader.gates import Call, Definition
+from qasmgen.reader.library import Builtin, builtin_gates
+from qasmgen.reader.modifiers import each_once
+from qasmgen.reader.program import BARRIER, CLEAR_BIT, MEASURE, RESET, SET_BIT, Guards, Instruction
+from qasmgen.reader.values import CONSTANTS, Number, ScalarType
 
 INCLUDES = ("qelib1.inc", "stdgates.inc")
 

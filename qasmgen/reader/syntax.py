@@ -11,7 +11,7 @@ from openqasm3.parser import QASM3ParsingError, parse
 
 from qasmgen.arithmetic.numbers import TOO_LARGE
 from qasmgen.errors import InputError, quoted
-from qasmgen.qasm.reader.bounds import TOO_DEEP, check_depth
+from qasmgen.reader.bounds import TOO_DEEP, check_depth
 
 # OpenQASM 3 reserves these words, and OpenQASM 2 may use them as names.
 _NEW_KEYWORDS = re.compile(

@@ -11,17 +11,17 @@ from typing import TYPE_CHECKING
 
 from qasmgen.errors import InputError, quoted
 from qasmgen.files.reading import read_text, source_name
+from qasmgen.header import Header
 from qasmgen.limits import MAX_NESTING
 from qasmgen.progress import report_progress
-from qasmgen.qasm.header import Header
-from qasmgen.qasm.program import Program
-from qasmgen.qasm.reader.bounds import TOO_DEEP
-from qasmgen.qasm.reader.builder import Builder
-from qasmgen.qasm.reader.flat import NAME, FlatReader
-from qasmgen.qasm.reader.source import Source
+from qasmgen.reader.bounds import TOO_DEEP
+from qasmgen.reader.builder import Builder
+from qasmgen.reader.flat import NAME, FlatReader
+from qasmgen.reader.program import Program
+from qasmgen.reader.source import Source
 
 if TYPE_CHECKING:
-    from qasmgen.qasm.reader.interpreter import Interpreter
+    from qasmgen.reader.interpreter import Interpreter
 
 _VERSION = re.compile(r"\s*OPENQASM\b\s*([^;\s]*)\s*(;?)")
 _OLD_INCLUDE = re.compile(r'include\s*"qelib1\.inc"')
@@ -65,7 +65,7 @@ class _Reader:
 
     @cached_property
     def _interpreter(self) -> "Interpreter":
-        from qasmgen.qasm.reader.interpreter import Interpreter  # slow to import, and flat files need none
+        from qasmgen.reader.interpreter import Interpreter  # slow to import, and flat files need none
 
         return Interpreter(self._builder, self._source)
 

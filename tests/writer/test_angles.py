@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from qiskit import qasm2
 
-from qasmgen.qasm.angles import angle_text
+from qasmgen.writer.angles import angle_text
 from tests.support import written
 
 FRACTION_OF_PI = re.compile(r"(-?)(?:(\d+)\*)?pi(?:/(\d+))?")

@@ -1,1 +1,0 @@
-"""OpenQASM text: the writer, the header and the reader."""
