@@ -9,10 +9,10 @@ from qasmgen.arithmetic.registers import WORK
 from qasmgen.circuit.blocks import Circuit
 from qasmgen.errors import QasmgenWarning
 from qasmgen.header import Header
-from qasmgen.optimize.lowering import Lowering
-from qasmgen.optimize.optimizer import optimize
-from qasmgen.optimize.reach import least_reach
-from qasmgen.optimize.steps import Style
+from qasmgen.lowering.fourier.cutoff import least_reach
+from qasmgen.lowering.fourier.planner import optimize
+from qasmgen.lowering.fourier.steps import Style
+from qasmgen.lowering.fourier.stream import Lowering
 from qasmgen.progress import report_progress
 from qasmgen.request.commands import operation_for
 from qasmgen.request.inputs import resolve_inputs

@@ -3,7 +3,7 @@ import ast
 from tests.docs.snippets import ROOT
 
 LAYERS = """
-    limits errors progress arithmetic files request header circuit synthesis optimize writer reader simulation
+    limits errors progress arithmetic files request header circuit synthesis lowering writer reader simulation
     verification draw pipeline api __init__ cli __main__
 """
 

@@ -6,13 +6,13 @@ from math import lcm
 
 from qasmgen.circuit.blocks import Flips, Fourier
 from qasmgen.circuit.gates import FLIPS, INVERSE_QFT, PHASES, QFT, Gate, flip, inverted
-from qasmgen.optimize.fourier import controlled_walked_fourier, walked_fourier
-from qasmgen.optimize.merge import merge_phases
-from qasmgen.optimize.phases import controlled_phases, repayment, walked_phases
-from qasmgen.optimize.reach import Reach, without_specks
-from qasmgen.optimize.steps import Step, Style, Window
-from qasmgen.optimize.textbook import textbook_fourier, textbook_phases, without_controlled_phases
-from qasmgen.optimize.tours import Owner
+from qasmgen.lowering.fourier.cutoff import Reach, without_specks
+from qasmgen.lowering.fourier.merge import merge_phases
+from qasmgen.lowering.fourier.networks import Owner
+from qasmgen.lowering.fourier.phases import controlled_phases, repayment, walked_phases
+from qasmgen.lowering.fourier.steps import Step, Style, Window
+from qasmgen.lowering.fourier.textbook import textbook_fourier, textbook_phases, without_controlled_phases
+from qasmgen.lowering.fourier.transform import controlled_walked_fourier, walked_fourier
 
 Directed = tuple[Step, bool]  # a step, and whether it runs backwards
 _Stage = tuple[str, bool, Iterable[Gate]]  # its mark, whether it runs backwards, and its gates

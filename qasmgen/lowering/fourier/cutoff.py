@@ -14,7 +14,7 @@ from qasmgen.arithmetic.numbers import centred
 from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import Gate, P
 from qasmgen.limits import MAX_REGISTER_BITS
-from qasmgen.optimize.steps import Step, Style, Window, first_wire, magnitude
+from qasmgen.lowering.fourier.steps import Step, Style, Window, first_wire, magnitude
 
 _SHORTEST = 2
 _LONGEST = 1020  # beyond this, angles are too small for a double

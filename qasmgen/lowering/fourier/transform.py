@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import CX, NO_WIRE, Gate, P, flip, hadamard, phase
-from qasmgen.optimize.reach import Reach
+from qasmgen.lowering.fourier.cutoff import Reach
 
 
 def walked_fourier(block: Fourier, turn: int, reach: Reach, switch: int | None) -> Iterator[Gate]:

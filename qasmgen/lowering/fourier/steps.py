@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import trailing_zeros
 from qasmgen.circuit.blocks import Flips, Fourier, Wires
-from qasmgen.optimize.tours import Tactics
+from qasmgen.lowering.fourier.networks import Tactics
 
 
 @dataclass(frozen=True)

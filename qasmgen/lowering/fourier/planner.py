@@ -7,11 +7,11 @@ from math import inf
 from qasmgen.circuit.blocks import Addition, Block, Circuit, Flips, Fourier, Inverse
 from qasmgen.circuit.gates import two_qubit_cost
 from qasmgen.limits import MAX_GATES
-from qasmgen.optimize.lowering import Directed, Lowering
-from qasmgen.optimize.reach import Reach, spend_budget
-from qasmgen.optimize.steps import Step, Style, Window
-from qasmgen.optimize.tours import Owner, Tactics
-from qasmgen.optimize.windows import Plan, plans, textbook_window
+from qasmgen.lowering.fourier.cutoff import Reach, spend_budget
+from qasmgen.lowering.fourier.networks import Owner, Tactics
+from qasmgen.lowering.fourier.steps import Step, Style, Window
+from qasmgen.lowering.fourier.stream import Directed, Lowering
+from qasmgen.lowering.fourier.windows import Plan, plans, textbook_window
 
 # Estimates are rough, so plans that come close are built and measured, if that is quick.
 _SMALL_PLAN = 1_000

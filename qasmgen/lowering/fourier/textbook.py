@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import CP, Gate, flip, hadamard, phase
 from qasmgen.circuit.terms import parity_form
-from qasmgen.optimize.reach import Reach
-from qasmgen.optimize.steps import Window, first_wire
+from qasmgen.lowering.fourier.cutoff import Reach
+from qasmgen.lowering.fourier.steps import Window, first_wire
 
 
 def textbook_fourier(block: Fourier, turn: int, reach: Reach, switch: int | None) -> Iterator[Gate]:

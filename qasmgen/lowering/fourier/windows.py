@@ -8,8 +8,8 @@ from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import centred, is_power_of_two, signed_digits, trailing_zeros
 from qasmgen.circuit.blocks import Addition, Flips, Fourier
 from qasmgen.circuit.terms import doubled_parities_times, parity_form, products_times, total
-from qasmgen.optimize.slicing import Slice, Slicer
-from qasmgen.optimize.steps import Step, Style, Window, first_wire
+from qasmgen.lowering.fourier.slicing import Slice, Slicer
+from qasmgen.lowering.fourier.steps import Step, Style, Window, first_wire
 from qasmgen.progress import report_progress
 
 _MOST_DIGITS = 6  # a term that is split into more parts than this, on average, is better sent whole

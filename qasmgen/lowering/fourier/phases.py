@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CP, GLOBAL, NO_WIRE, Gate, P, phase
-from qasmgen.optimize.reach import Reach
-from qasmgen.optimize.steps import Window
-from qasmgen.optimize.tours import Owner, find_tours
-from qasmgen.optimize.walks import visit_in_place, walk
+from qasmgen.lowering.fourier.cutoff import Reach
+from qasmgen.lowering.fourier.networks import Owner, find_tours
+from qasmgen.lowering.fourier.steps import Window
+from qasmgen.lowering.fourier.walks import visit_in_place, walk
 
 
 def walked_phases(window: Window, turn: int, reach: Reach, owner: Owner) -> Iterator[Gate]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CX, Gate, flip
-from qasmgen.optimize.tours import Audiences, Owner, Tactics, Tour, find_tours
+from qasmgen.lowering.fourier.networks import Audiences, Owner, Tactics, Tour, find_tours
 
 Visit = Callable[[int, Bits], Iterable[Gate]]  # the gates for a walker at a parity
 _Move = tuple[int, Bits]  # a CX from this wire, and the parity that it reaches, or () if it is no stop

@@ -1,0 +1,1 @@
+"""Blocks to gates, streamed. Each folder is one way to build them."""

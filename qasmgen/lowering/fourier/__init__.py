@@ -1,0 +1,1 @@
+"""Arithmetic on the quantum Fourier transform, in few two-qubit gates."""

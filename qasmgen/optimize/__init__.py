@@ -1,1 +1,0 @@
-"""Blocks to a short stream of gates."""
