@@ -5,15 +5,15 @@ import math
 from qasmgen.arithmetic.operation import Transform
 from qasmgen.errors import InputError
 from qasmgen.reader.program import Program
-from qasmgen.verification.body import body_of, inverted
-from qasmgen.verification.claim import Claim, FalseHeader, read_claim
-from qasmgen.verification.forms import Forms
-from qasmgen.verification.fourier import undoing_transform
-from qasmgen.verification.proof import prove
+from qasmgen.verification.claim.body import body_of, inverted
+from qasmgen.verification.claim.claim import Claim, FalseHeader, read_claim
+from qasmgen.verification.claim.forms import Forms
+from qasmgen.verification.claim.transform import undoing_transform
+from qasmgen.verification.proof.fourier.polynomial import prove
 from qasmgen.verification.report import Counterexample, Verification
-from qasmgen.verification.search import try_inputs
-from qasmgen.verification.trace import OutOfReach
-from qasmgen.verification.trials import input_count
+from qasmgen.verification.symbolic.trace import OutOfReach
+from qasmgen.verification.trials.inputs import input_count
+from qasmgen.verification.trials.search import try_inputs
 
 DEFAULT_TOLERANCE = 1e-6
 

@@ -9,7 +9,7 @@ from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Operator
 
 from qasmgen.reader.read import parse_program
-from qasmgen.verification.rewriting import rewritten
+from qasmgen.verification.symbolic.rewriting import rewritten
 from tests.support import written
 from tests.verification.judging import verified
 

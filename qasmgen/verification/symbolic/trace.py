@@ -13,8 +13,8 @@ from typing import NamedTuple
 from qasmgen.progress import report_progress
 from qasmgen.reader.matrices import X, inverse, product
 from qasmgen.reader.program import Matrix, Primitive
-from qasmgen.verification.matrices import diagonalised, factors, turns_of
-from qasmgen.verification.parities import CONSTANT, NEGLIGIBLE, Parity, Turns, centre
+from qasmgen.verification.symbolic.matrices import diagonalised, factors, turns_of
+from qasmgen.verification.symbolic.parities import CONSTANT, NEGLIGIBLE, Parity, Turns, centre
 
 TRUE = -1  # the variable that is always 1; an input's variable is the number of its wire
 MOST_CONTROLS = 16

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import TypeVar
 
-from qasmgen.verification.blocks import Block
-from qasmgen.verification.parities import CONSTANT, ONE, Parity, Turns, add_multiple
-from qasmgen.verification.trace import TRUE
+from qasmgen.verification.proof.fourier.blocks import Block
+from qasmgen.verification.symbolic.parities import CONSTANT, ONE, Parity, Turns, add_multiple
+from qasmgen.verification.symbolic.trace import TRUE
 
 _Number = TypeVar("_Number", int, float)
 _Changes = Mapping[int, Parity]  # the XOR that each old variable is, in the new ones

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from qasmgen.reader.matrices import X
 from qasmgen.reader.program import Matrix, Primitive
-from qasmgen.verification.readings import Bits, Floats, Readings, packed, unpacked
+from qasmgen.verification.trials.readings import Bits, Floats, Readings, packed, unpacked
 
 _Amplitudes = NDArray[np.complex128]
 

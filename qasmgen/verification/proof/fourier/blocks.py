@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
 
-from qasmgen.verification.parities import (
+from qasmgen.verification.symbolic.parities import (
     CONSTANT,
     NEGLIGIBLE,
     Exact,
@@ -24,7 +24,7 @@ from qasmgen.verification.parities import (
     exact,
     nearest_multiple,
 )
-from qasmgen.verification.trace import TRUE, Closing, Trace, fourier_phase, reframed, shortest_frame
+from qasmgen.verification.symbolic.trace import TRUE, Closing, Trace, fourier_phase, reframed, shortest_frame
 
 _FORGOTTEN = 2.0**-70  # turns: far below what doubles resolve, and it keeps the cost linear in the gates
 _CLEAR_FIT = 1 / 64  # turns: no other reading of a wire comes as close as this

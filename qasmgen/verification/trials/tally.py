@@ -10,10 +10,10 @@ import numpy as np
 from qasmgen.arithmetic.numbers import format_number
 from qasmgen.arithmetic.registers import WORK
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.verification.claim import Claim
-from qasmgen.verification.readings import Floats, Readings
+from qasmgen.verification.claim.claim import Claim
 from qasmgen.verification.report import Counterexample
-from qasmgen.verification.trials import Patterns, Trial
+from qasmgen.verification.trials.inputs import Patterns, Trial
+from qasmgen.verification.trials.readings import Floats, Readings
 
 _MOST_DOUBTFUL = 32
 

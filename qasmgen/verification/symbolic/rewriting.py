@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from qasmgen.progress import report_progress
 from qasmgen.reader.matrices import H, X
 from qasmgen.reader.program import Matrix, Primitive
-from qasmgen.verification.matrices import factors, phase_matrix, turns_of
+from qasmgen.verification.symbolic.matrices import factors, phase_matrix, turns_of
 
 _Array = NDArray[np.complex128]  # on a pair of wires, the first is the high bit of an index
 

@@ -10,15 +10,15 @@ import numpy as np
 from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.reader.program import Primitive
 from qasmgen.simulation.state import State, TooEntangledError
-from qasmgen.verification.body import inverted
-from qasmgen.verification.claim import Claim
-from qasmgen.verification.forms import Forms
-from qasmgen.verification.fourier import adding_fraction
-from qasmgen.verification.product import ProductRun
-from qasmgen.verification.readings import Readings
-from qasmgen.verification.recording import Recording
-from qasmgen.verification.trace import OutOfReach
-from qasmgen.verification.trials import Trial, sampled_inputs, trial_of
+from qasmgen.verification.claim.body import inverted
+from qasmgen.verification.claim.claim import Claim
+from qasmgen.verification.claim.forms import Forms
+from qasmgen.verification.claim.transform import adding_fraction
+from qasmgen.verification.symbolic.trace import OutOfReach
+from qasmgen.verification.trials.inputs import Trial, sampled_inputs, trial_of
+from qasmgen.verification.trials.product import ProductRun
+from qasmgen.verification.trials.readings import Readings
+from qasmgen.verification.trials.recording import Recording
 
 _PROBES = 16
 _CLEAN = 1e-7  # an engine with no more doubt than this is not worth bettering

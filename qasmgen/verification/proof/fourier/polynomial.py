@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.reader.program import Primitive
-from qasmgen.verification.algebra import Relations
-from qasmgen.verification.blocks import Block, BlockFinder
-from qasmgen.verification.claim import Claim
-from qasmgen.verification.forms import Forms
-from qasmgen.verification.parities import (
+from qasmgen.verification.claim.claim import Claim
+from qasmgen.verification.claim.forms import Forms
+from qasmgen.verification.proof.fourier.algebra import Relations
+from qasmgen.verification.proof.fourier.blocks import Block, BlockFinder
+from qasmgen.verification.proof.fourier.renaming import plainer
+from qasmgen.verification.proof.fourier.target import Target, is_polynomial, target_of
+from qasmgen.verification.symbolic.parities import (
     CONSTANT,
     FRACTION_BITS,
     NEGLIGIBLE,
@@ -24,9 +26,7 @@ from qasmgen.verification.parities import (
     nearest_multiple,
     surviving_product,
 )
-from qasmgen.verification.renaming import plainer
-from qasmgen.verification.target import Target, is_polynomial, target_of
-from qasmgen.verification.trace import TRUE, Form, OutOfReach, TooManyControls, Trace
+from qasmgen.verification.symbolic.trace import TRUE, Form, OutOfReach, TooManyControls, Trace
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,9 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from qasmgen.progress import report_progress
-from qasmgen.verification.forms import Forms
-from qasmgen.verification.parities import Parity
-from qasmgen.verification.runners import BatchRunner, SimulatedRunner
-from qasmgen.verification.tally import Tally
-from qasmgen.verification.trials import (
+from qasmgen.verification.claim.forms import Forms
+from qasmgen.verification.symbolic.parities import Parity
+from qasmgen.verification.trials.inputs import (
     Patterns,
     every_input,
     input_count,
@@ -16,6 +14,8 @@ from qasmgen.verification.trials import (
     sampled_inputs,
     trial_of,
 )
+from qasmgen.verification.trials.runners import BatchRunner, SimulatedRunner
+from qasmgen.verification.trials.tally import Tally
 
 _MOST_EXHAUSTIVE = 1 << 20
 _FEWEST_SAMPLES, _MOST_SAMPLES = 64, 1 << 15

@@ -15,8 +15,8 @@ from qasmgen.request.inputs import Start, resolve_inputs
 from qasmgen.request.options import Request
 from qasmgen.request.request import make_request
 from qasmgen.request.words import parse_request
-from qasmgen.verification.parities import Parity
-from qasmgen.verification.trace import TRUE
+from qasmgen.verification.symbolic.parities import Parity
+from qasmgen.verification.symbolic.trace import TRUE
 
 
 class FalseHeader(Exception):

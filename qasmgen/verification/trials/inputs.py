@@ -10,7 +10,7 @@ from typing import NamedTuple
 from qasmgen.arithmetic.operation import Transform
 from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.request.inputs import ALL
-from qasmgen.verification.claim import Claim
+from qasmgen.verification.claim.claim import Claim
 
 Patterns = Mapping[str, int]  # the inputs of the forward operation
 

@@ -7,9 +7,9 @@ from qasmgen.arithmetic.operation import Transform
 from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.reader.matrices import H, X
 from qasmgen.reader.program import Primitive
-from qasmgen.verification.body import inverted
-from qasmgen.verification.claim import Claim
-from qasmgen.verification.matrices import phase_matrix
+from qasmgen.verification.claim.body import inverted
+from qasmgen.verification.claim.claim import Claim
+from qasmgen.verification.symbolic.matrices import phase_matrix
 
 _ROTATIONS = [phase_matrix(-(0.5**order)) for order in range(2, 66)]  # doubles do not resolve finer ones
 

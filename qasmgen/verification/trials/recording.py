@@ -6,9 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmgen.verification.parities import CONSTANT, Parity, Turns
-from qasmgen.verification.readings import Floats, Readings, packed, unpacked
-from qasmgen.verification.trace import TRUE, Closing, Form, Trace, fourier_phase, reframed, shortest_frame
+from qasmgen.verification.symbolic.parities import CONSTANT, Parity, Turns
+from qasmgen.verification.symbolic.trace import (
+    TRUE,
+    Closing,
+    Form,
+    Trace,
+    fourier_phase,
+    reframed,
+    shortest_frame,
+)
+from qasmgen.verification.trials.readings import Floats, Readings, packed, unpacked
 
 _TABLE_BYTES = 1 << 22
 

@@ -5,9 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from qasmgen.arithmetic.numbers import trailing_zeros
-from qasmgen.verification.blocks import Block
-from qasmgen.verification.overflow import integer_identities
-from qasmgen.verification.parities import FRACTION_BITS, ONE, Exact, Parity, Turns, add_multiple, centre
+from qasmgen.verification.proof.fourier.blocks import Block
+from qasmgen.verification.proof.fourier.overflow import integer_identities
+from qasmgen.verification.symbolic.parities import (
+    FRACTION_BITS,
+    ONE,
+    Exact,
+    Parity,
+    Turns,
+    add_multiple,
+    centre,
+)
 
 _FINE_BITS = 3  # an identity over 2^m is looked for in steps of an eighth
 _CLOSE_MATCH = 1 / 64  # turns

@@ -9,9 +9,9 @@ from qasmgen.arithmetic.operation import Formula, Operation, Transform
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.ranges import value_range
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.verification.claim import Claim
-from qasmgen.verification.parities import CONSTANT, ONE, Exact, Turns, add_multiple, times_bits
-from qasmgen.verification.trace import OutOfReach
+from qasmgen.verification.claim.claim import Claim
+from qasmgen.verification.symbolic.parities import CONSTANT, ONE, Exact, Turns, add_multiple, times_bits
+from qasmgen.verification.symbolic.trace import OutOfReach
 
 _SPARE_PARITIES = 1_000_000
 _PARITIES_PER_GATE = 64  # a wrapped result leaves most of its terms out

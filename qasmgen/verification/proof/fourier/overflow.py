@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from qasmgen.verification.blocks import Block
-from qasmgen.verification.parities import CONSTANT, FRACTION_BITS, ONE, Exact, add_multiple
+from qasmgen.verification.proof.fourier.blocks import Block
+from qasmgen.verification.symbolic.parities import CONSTANT, FRACTION_BITS, ONE, Exact, add_multiple
 
 
 def integer_identities(blocks: Sequence[Block]) -> dict[int, Exact]:

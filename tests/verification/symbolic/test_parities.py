@@ -5,9 +5,9 @@ from itertools import product
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qasmgen.verification.blocks import Block
-from qasmgen.verification.overflow import integer_identities
-from qasmgen.verification.parities import ONE, nearest_multiple, surviving_product, times_bits
+from qasmgen.verification.proof.fourier.blocks import Block
+from qasmgen.verification.proof.fourier.overflow import integer_identities
+from qasmgen.verification.symbolic.parities import ONE, nearest_multiple, surviving_product, times_bits
 
 POINTS = [frozenset(i for i, bit in enumerate(bits) if bit) for bits in product((0, 1), repeat=4)]
 PARITIES = st.sampled_from(POINTS)

@@ -6,10 +6,10 @@ from functools import cached_property
 
 from qasmgen.reader.matrices import H
 from qasmgen.reader.program import Primitive
-from qasmgen.verification.body import inverted
-from qasmgen.verification.claim import Claim
-from qasmgen.verification.rewriting import rewritten
-from qasmgen.verification.trace import Form
+from qasmgen.verification.claim.body import inverted
+from qasmgen.verification.claim.claim import Claim
+from qasmgen.verification.symbolic.rewriting import rewritten
+from qasmgen.verification.symbolic.trace import Form
 
 
 @dataclass(frozen=True)

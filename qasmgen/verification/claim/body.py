@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from qasmgen.reader.matrices import H, X, inverse
 from qasmgen.reader.program import BARRIER, MEASURE, RESET, Matrix, Primitive, Program
 from qasmgen.request.inputs import ALL, prepared_places
-from qasmgen.verification.claim import Claim, FalseHeader
-from qasmgen.verification.trace import OutOfReach
+from qasmgen.verification.claim.claim import Claim, FalseHeader
+from qasmgen.verification.symbolic.trace import OutOfReach
 
 
 def body_of(program: Program, claim: Claim) -> list[Primitive]:

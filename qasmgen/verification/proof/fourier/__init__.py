@@ -1,0 +1,1 @@
+"""Proofs of sums on the Fourier transform."""

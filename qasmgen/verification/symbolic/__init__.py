@@ -1,0 +1,1 @@
+"""Gates run on symbols, for proofs and trials alike."""

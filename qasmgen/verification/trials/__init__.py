@@ -1,0 +1,1 @@
+"""Runs on all inputs or on a sample, and their counterexamples."""
