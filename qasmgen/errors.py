@@ -10,7 +10,7 @@ class QasmgenError(Exception):
 
 
 class InputError(QasmgenError, ValueError):
-    """The input is bad, or past a limit. The message names the value and the mend."""
+    """The input is bad, or past a limit. The message names the value and the fix."""
 
 
 class NoAnswerError(QasmgenError):

@@ -9,7 +9,7 @@ from qasmgen.arithmetic.registers import WORK
 from qasmgen.circuit.blocks import Circuit
 from qasmgen.errors import QasmgenWarning
 from qasmgen.header import Header
-from qasmgen.lowering.fourier.cutoff import least_reach
+from qasmgen.lowering.fourier.cutoff import least_cutoff
 from qasmgen.lowering.fourier.planner import optimize
 from qasmgen.lowering.fourier.steps import Style
 from qasmgen.lowering.fourier.stream import Lowering
@@ -45,7 +45,7 @@ class Job:
 def prepare(request: Request) -> Job:
     operation = operation_for(request)
     style, epsilon = Style(request.basis, request.optimize), float(request.epsilon)
-    rotations = estimate_rotations(operation, least_reach(epsilon), textbook=style.goal == "none")
+    rotations = estimate_rotations(operation, least_cutoff(epsilon), textbook=style.goal == "none")
     refuse_gates_past_limit(rotations * style.gates_per_rotation)
     registers = operation.file_registers
     prepared = resolve_inputs(request.input, registers)

@@ -120,8 +120,8 @@ class _Parser:
         if token.kind == "name" and self.variables is not None:
             if token.text not in self.variables:
                 known = suggestion(token.text, self.variables) if self.variables else ""
-                mend = f"Declare it, as in --var {token.text[:40]}:u4. {known}".rstrip(". ")
-                self._fail(f"the variable {quoted(token.text)} has no type. {mend}", token)
+                advice = f"Declare it, as in --var {token.text[:40]}:u4. {known}".rstrip(". ")
+                self._fail(f"the variable {quoted(token.text)} has no type. {advice}", token)
             return Polynomial.variable(self._take().text)
         if token.text != "(":
             self._unexpected("a number" if self.variables is None else "a number, a variable or (")

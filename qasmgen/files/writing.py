@@ -29,7 +29,7 @@ def write_whole(path: str | os.PathLike[str], chunks: Iterable[bytes]) -> None:
         raise
     except OSError as error:
         raise InputError(
-            f"Cannot write {quoted(path, 200)}: {error.strerror}. Mend that, or choose another path."
+            f"Cannot write {quoted(path, 200)}: {error.strerror}. Fix that, or choose another path."
         ) from None
 
 

@@ -74,9 +74,9 @@ def place(request: Request, statement: Statement, function: Function, kind: Numb
     """Lays out the registers around a result of this type."""
     kind = replace(kind, bits=request.out_bits or kind.bits)
     if kind.bits > MAX_REGISTER_BITS:
-        mend = "Use a smaller modulus" if request.modulus else "Use fewer bits, or wrap it with --out-bits"
+        advice = "Use a smaller modulus" if request.modulus else "Use fewer bits, or wrap it with --out-bits"
         raise InputError(
-            f"The result needs {kind.bits:,} qubits, and the limit is {MAX_REGISTER_BITS:,}. {mend}."
+            f"The result needs {kind.bits:,} qubits, and the limit is {MAX_REGISTER_BITS:,}. {advice}."
         )
     below = request.modulus if request.modulus and not is_power_of_two(request.modulus) else None
     result = statement.replaces or OUT
@@ -103,17 +103,17 @@ def place(request: Request, statement: Statement, function: Function, kind: Numb
 
 
 def _check_in_place(request: Request, name: str, old: NumberType, new: NumberType, below: int | None) -> None:
-    mend = "Leave out --in-place" if request.in_place else "Add --out-of-place"
+    advice = "Leave out --in-place" if request.in_place else "Add --out-of-place"
     if request.accumulate:
-        raise InputError(f"--accumulate adds to out, but the result here replaces {name}. {mend}.")
+        raise InputError(f"--accumulate adds to out, but the result here replaces {name}. {advice}.")
     if new.bits < old.bits:
         raise InputError(
-            f"The result has {new.bits} qubits, so it cannot replace {name}, which has {old.bits}. {mend}."
+            f"The result has {new.bits} qubits, so it cannot replace {name}, which has {old.bits}. {advice}."
         )
     if below and old.signed:
         raise InputError(
             f"In place, operands must be in the range 0 to {brief_number(below - 1)}, "
-            f"so --signed has no meaning. {mend}."
+            f"so --signed has no meaning. {advice}."
         )
 
 
@@ -169,8 +169,8 @@ def _rounded(
     if request.rounding == "floor":
         return Formula(polynomial, "floor"), ()
     if request.rounding == "exact":
-        mend = f"-p {ceil_log2(denominator)}" if is_power_of_two(denominator) else "--rounding floor"
-        raise InputError(f"{fault} Use {mend}.")
+        advice = f"-p {ceil_log2(denominator)}" if is_power_of_two(denominator) else "--rounding floor"
+        raise InputError(f"{fault} Use {advice}.")
     if request.rounding == "weights":
         rounded = Polynomial.of((key, Fraction(round(value))) for key, value in polynomial.terms.items())
         errors = rounded - polynomial

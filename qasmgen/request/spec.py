@@ -23,7 +23,7 @@ _MOST_MEGABYTES = 2
 _CIRCUIT_KEYS = ("file", "sweep", "operation", *OPTIONS)
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}|[{}]")
 _STRAIGHT = str.maketrans("“”„‘’−–\xa0", '"""\'\'-- ')
-# What a line that is not TOML may hold, and the mend.
+# What a line that is not TOML may hold, and the fix.
 _SLIPS = (
     (r'"[^"]*\\', "Write / in paths, or put the text in single quotes"),
     (r"=.*\b(True|False|TRUE|FALSE)\b", "Write true and false in lower case"),
@@ -87,10 +87,10 @@ def _parse(text: str) -> dict[str, object]:
     place = re.search(r"at line ([0-9]+)", problem)
     line = lines[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
     if re.match("Cannot|Duplicate", problem):
-        mend = "Give each key once, and open each circuit with [[circuit]]"
+        advice = "Give each key once, and open each circuit with [[circuit]]"
     else:
-        mend = next(mend for slip, mend in _SLIPS if re.search(slip, line))
-    raise InputError(f"{quoted(line.strip())} is not valid TOML: {problem}. {mend}.")
+        advice = next(advice for slip, advice in _SLIPS if re.search(slip, line))
+    raise InputError(f"{quoted(line.strip())} is not valid TOML: {problem}. {advice}.")
 
 
 def _circuit_tables(document: Mapping[str, object]) -> list[Mapping[str, object]]:

@@ -65,7 +65,7 @@ def parse_request(text: str) -> Request:
     try:
         words = shlex.split(text)
     except ValueError as error:
-        raise InputError(f"{quoted(text)}: {error}. Mend its quotes.") from None
+        raise InputError(f"{quoted(text)}: {error}. Check its quotes.") from None
     operation, *arguments = (words[1:] if words[:1] == ["qasmgen"] else words) or [""]
     if operation not in COMMANDS:
         raise InputError(f"{quoted(operation)} is not an operation. {suggestion(operation, COMMANDS)}")

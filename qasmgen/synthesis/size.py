@@ -9,10 +9,10 @@ from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.synthesis.power import split_factors
 
 
-def estimate_rotations(operation: Operation, reach: int, textbook: bool) -> int:
-    """`reach` is the most wires that a small term is sent to."""
+def estimate_rotations(operation: Operation, cutoff: int, textbook: bool) -> int:
+    """`cutoff` is the most wires that a small term is sent to."""
     width = operation.result_type.bits
-    transform = width * min(width, reach) - min(width, reach) ** 2 // 2
+    transform = width * min(width, cutoff) - min(width, cutoff) ** 2 // 2
     reduces = not is_power_of_two(operation.modulus or 1)
     match operation.function:
         case Transform():
@@ -22,22 +22,22 @@ def estimate_rotations(operation: Operation, reach: int, textbook: bool) -> int:
             factors, tabled = split_factors(power, operation.operand_types[exponent].bits, operation.modulus)
             return len(factors[tabled:]) * (12 if reduces else 3) * transform
         case Comparison(difference):
-            return 2 * _terms(operation, difference, None, reach, textbook)
+            return 2 * _terms(operation, difference, None, cutoff, textbook)
         case Formula(polynomial, rounding):
             if reduces:
-                return 2 * _terms(operation, polynomial, None, reach, textbook) + 3 * transform
+                return 2 * _terms(operation, polynomial, None, cutoff, textbook) + 3 * transform
             if rounding == "floor":
-                return 2 * _terms(operation, polynomial, None, reach, textbook)
+                return 2 * _terms(operation, polynomial, None, cutoff, textbook)
             uncut = textbook or rounding == "estimate" or operation.result_register.before is not None
             doubled = operation.controlled and (textbook or operation.result_register.before is not None)
-            return (1 + doubled) * _terms(operation, polynomial, width, reach, textbook, uncut)
+            return (1 + doubled) * _terms(operation, polynomial, width, cutoff, textbook, uncut)
 
 
 def _terms(
     operation: Operation,
     polynomial: Polynomial,
     width: int | None,
-    reach: int,
+    cutoff: int,
     textbook: bool,
     uncut: bool = False,
 ) -> int:
@@ -55,7 +55,7 @@ def _terms(
         span = max(1, sum(bits * power for bits, power in shape))
         window = (sets // span).bit_length() + 3
         if uncut and width:
-            wires = min(reach, max(width - span // 2, width // 2, 1)) * (
+            wires = min(cutoff, max(width - span // 2, width // 2, 1)) * (
                 max(1, 2**degree - 1) if textbook else 1
             )
         else:

@@ -11,7 +11,7 @@ from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.claim.transform import undoing_transform
 from qasmgen.verification.proof.fourier.polynomial import prove
 from qasmgen.verification.report import Counterexample, Verification
-from qasmgen.verification.symbolic.trace import OutOfReach
+from qasmgen.verification.symbolic.trace import CannotFollow
 from qasmgen.verification.trials.inputs import input_count
 from qasmgen.verification.trials.search import try_inputs
 
@@ -33,7 +33,7 @@ def verify_program(
         body = body_of(program, stated)
     except FalseHeader as fault:
         return Verification("wrong", f"The header is false: {fault}.")
-    except OutOfReach as obstacle:
+    except CannotFollow as obstacle:
         return Verification("inconclusive", f"The file is not one reversible circuit: {obstacle}.")
     undoing = undoing_transform(stated)
     gates = [*inverted(undoing), *body] if stated.operation.inverse else [*body, *undoing]
@@ -65,7 +65,7 @@ def _verdict(forms: Forms, tolerance: float) -> Verification:
     elif tally.count == total:
         reason = f"{equation}, for each of the {_counted(total)}, phases included."
         return Verification("exhaustive", reason, shown(seen), None, total)
-    elif proof.in_reach:
+    elif proof.is_provable:
         reason = f"No fault showed in {tried}, but a right circuit of this kind would have been proved."
     else:
         reason = f"{equation}, for {tried}, phases included. The rest were not tried."

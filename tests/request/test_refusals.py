@@ -1,4 +1,4 @@
-"""Bad input gets status 2 and a message that names the value and the mend."""
+"""Bad input gets status 2 and a message that names the value and the fix."""
 
 import pytest
 

@@ -20,12 +20,12 @@ _SHORTEST = 2
 _LONGEST = 1020  # beyond this, angles are too small for a double
 _NO_SPLIT = 4 * MAX_REGISTER_BITS
 _ROUNDING_MARGIN = 1 + 1e-9
-_SLACK = 0.01  # of the error, set aside for specks
-_SPECKS_IN_SLACK = 256
+_SLACK = 0.01  # of the error, set aside for tiny phases
+_TINY_PHASES_IN_SLACK = 256
 
 
 @dataclass(frozen=True)
-class Reach:
+class Cutoff:
     """A term of size 2^s reaches the wires up to s + `wires`; from the wire `split` up, one fewer."""
 
     wires: int = _LONGEST
@@ -47,42 +47,44 @@ class Reach:
         return max(0, wire - self.wires + (wire >= self.split) - magnitude(block.factor, 1))
 
 
-def least_reach(budget: float) -> int:
-    """No circuit of any size can do with a shorter reach than about this."""
+def least_cutoff(budget: float) -> int:
+    """No circuit of any size can do with a shorter cutoff than about this."""
     return min(_LONGEST, max(_SHORTEST, -frexp(budget)[1])) if budget else _LONGEST
 
 
-def spend_budget(steps: Iterable[Step], style: Style, budget: float) -> tuple[Reach, float]:
-    """The shortest reach whose error is within the budget, and that error."""
+def spend_budget(steps: Iterable[Step], style: Style, budget: float) -> tuple[Cutoff, float]:
+    """The shortest cutoff whose error is within the budget, and that error."""
     if not budget:
-        return Reach(), 0.0
+        return Cutoff(), 0.0
     masses: dict[tuple[int, int], float] = defaultdict(float)
     for step in steps:
         for size, width, mass in _masses(step):
             masses[size, width] += mass
     share = 1 / 2 if style.walks else 1  # a walk keeps the one-qubit halves of a rotation
 
-    def error(reach: Reach) -> float:
+    def error(cutoff: Cutoff) -> float:
         turns = 0.0
         for (size, width), mass in masses.items():
-            if (dropped_from := max(0, reach.last_wire(size) + 1)) < width:
+            if (dropped_from := max(0, cutoff.last_wire(size) + 1)) < width:
                 turns += ldexp(mass, size - dropped_from) - ldexp(mass, size - width)
         return tau * share * turns * (_ROUNDING_MARGIN + _SLACK)
 
-    wires = bisect_left(range(_LONGEST), True, _SHORTEST, key=lambda n: error(Reach(n)) <= budget)
+    wires = bisect_left(range(_LONGEST), True, _SHORTEST, key=lambda n: error(Cutoff(n)) <= budget)
     if wires == _LONGEST:
-        return Reach(), 0.0
-    reach = Reach(wires, bisect_left(range(_NO_SPLIT), True, key=lambda j: error(Reach(wires, j)) <= budget))
-    spent = error(reach)
-    return replace(reach, slack=spent * _SLACK / (_ROUNDING_MARGIN + _SLACK)), spent
+        return Cutoff(), 0.0
+    cutoff = Cutoff(
+        wires, bisect_left(range(_NO_SPLIT), True, key=lambda j: error(Cutoff(wires, j)) <= budget)
+    )
+    spent = error(cutoff)
+    return replace(cutoff, slack=spent * _SLACK / (_ROUNDING_MARGIN + _SLACK)), spent
 
 
-def without_specks(gates: Iterable[Gate], turn: int, slack: float) -> Iterator[Gate]:
+def without_tiny_phases(gates: Iterable[Gate], turn: int, slack: float) -> Iterator[Gate]:
     """Leaves out the tiniest one-qubit phases, for as long as the slack lasts."""
     left = int(Fraction(slack / tau) * turn)
-    speck = left // _SPECKS_IN_SLACK
+    tiny = left // _TINY_PHASES_IN_SLACK
     for gate in gates:
-        if gate[0] == P and (size := abs(centred(gate[3], turn))) <= min(speck, left):
+        if gate[0] == P and (size := abs(centred(gate[3], turn))) <= min(tiny, left):
             left -= size
         else:
             yield gate

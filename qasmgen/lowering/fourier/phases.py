@@ -5,24 +5,24 @@ from collections.abc import Iterable, Iterator
 
 from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CP, GLOBAL, NO_WIRE, Gate, P, phase
-from qasmgen.lowering.fourier.cutoff import Reach
-from qasmgen.lowering.fourier.networks import Owner, find_tours
+from qasmgen.lowering.fourier.cutoff import Cutoff
+from qasmgen.lowering.fourier.networks import Owner, find_networks
 from qasmgen.lowering.fourier.steps import Window
 from qasmgen.lowering.fourier.walks import visit_in_place, walk
 
 
-def walked_phases(window: Window, turn: int, reach: Reach, owner: Owner) -> Iterator[Gate]:
+def walked_phases(window: Window, turn: int, cutoff: Cutoff, owner: Owner) -> Iterator[Gate]:
     """The phase t·k·p is -t/2 on k xor p, which needs a walk, and t/2 on each of k and p."""
     wires, width = window.wires, len(window.wires)
     angles = _angles(window, turn)
-    spans = _spans(window, reach)
-    audiences = {bits: (1 << span.stop) - (1 << span.start) for bits, span in spans.items() if span}
+    spans = _spans(window, cutoff)
+    visitors = {bits: (1 << span.stop) - (1 << span.start) for bits, span in spans.items() if span}
 
     def visit(j: int, bits: Bits) -> Iterable[Gate]:
         return ((P, NO_WIRE, wires[j], -angles[bits] >> j + 2),)
 
-    tours = find_tours(audiences, owner, window.tactics)
-    yield from walk(wires, tours, visit, blank=window.opening.live == 0 and window.switch is None)
+    networks = find_networks(visitors, owner, window.tactics)
+    yield from walk(wires, networks, visit, blank=window.opening.live == 0 and window.switch is None)
     arriving = [0] * (width + 1)
     on_inputs: dict[Bits, int] = defaultdict(int)
     for bits, span in spans.items():
@@ -59,10 +59,10 @@ def repayment(window: Window, turn: int) -> tuple[list[Gate], list[Gate]]:
     ]
 
 
-def controlled_phases(window: Window, turn: int, reach: Reach, owner: Owner) -> Iterator[Gate]:
+def controlled_phases(window: Window, turn: int, cutoff: Cutoff, owner: Owner) -> Iterator[Gate]:
     """For the cp basis: each parity is made once, and controls a phase on each wire."""
     angles = _angles(window, turn)
-    spans = _spans(window, reach)
+    spans = _spans(window, cutoff)
 
     def visit(carrier: int, bits: Bits) -> Iterable[Gate]:
         return ((CP, carrier, window.wires[j], angles[bits] >> j + 1) for j in reversed(spans[bits]))
@@ -76,7 +76,7 @@ def _angles(window: Window, turn: int) -> dict[Bits, int]:
     return {bits: coefficient * step for bits, coefficient in window.terms.items()}
 
 
-def _spans(window: Window, reach: Reach) -> dict[Bits, range]:
+def _spans(window: Window, cutoff: Cutoff) -> dict[Bits, range]:
     """The wires that each parity is sent to."""
-    spans = {c: reach.span(window, c) for c in set(window.terms.values())}
+    spans = {c: cutoff.span(window, c) for c in set(window.terms.values())}
     return {bits: spans[coefficient] for bits, coefficient in window.terms.items() if bits}

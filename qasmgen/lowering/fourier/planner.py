@@ -7,7 +7,7 @@ from math import inf
 from qasmgen.circuit.blocks import Addition, Block, Circuit, Flips, Fourier, Inverse
 from qasmgen.circuit.gates import two_qubit_cost
 from qasmgen.limits import MAX_GATES
-from qasmgen.lowering.fourier.cutoff import Reach, spend_budget
+from qasmgen.lowering.fourier.cutoff import Cutoff, spend_budget
 from qasmgen.lowering.fourier.networks import Owner, Tactics
 from qasmgen.lowering.fourier.steps import Step, Style, Window
 from qasmgen.lowering.fourier.stream import Directed, Lowering
@@ -24,8 +24,8 @@ _TACTICS = (Tactics(), Tactics(rows=False), Tactics(teams=2), Tactics(teams=4))
 def optimize(circuit: Circuit, style: Style, epsilon: float) -> tuple[Lowering, float]:
     """The gates, ready to stream, and their distance from the exact circuit."""
     steps = list(_Planner(style, circuit.owner).steps(circuit.blocks))
-    reach, error = spend_budget((step for step, _ in steps), style, epsilon)
-    return Lowering(steps, style, reach, circuit.owner), error
+    cutoff, error = spend_budget((step for step, _ in steps), style, epsilon)
+    return Lowering(steps, style, cutoff, circuit.owner), error
 
 
 class _Planner:
@@ -78,7 +78,7 @@ class _Planner:
 
     def _measure(self, steps: list[Step]) -> tuple[int, int]:
         return two_qubit_cost(
-            Lowering([(step, False) for step in steps], self.style, Reach(), self.owner).gates()
+            Lowering([(step, False) for step in steps], self.style, Cutoff(), self.owner).gates()
         )
 
 

@@ -69,20 +69,20 @@ class Slicer:
             yield min(self.width - 1, trailing_zeros(max(1, lowest // self.unit))), part
             coefficient -= part
 
-    def cheapest_cuts(self, walks: bool, toll: int) -> tuple[float, list[int]]:
-        """An estimated cost, and the levels where slices start, by index. Each must save `toll` gates."""
+    def cheapest_cuts(self, walks: bool, penalty: int) -> tuple[float, list[int]]:
+        """An estimated cost, and the levels where slices start, by index. Each must save `penalty` gates."""
         count = len(self.levels)
         best: list[tuple[float, int]] = [(0, 0)] + [(inf, 0)] * count
         for start in range(count):
             if best[start][0] < inf:
                 for stop, cost in self._costs(start, walks):
-                    best[stop] = min(best[stop], (best[start][0] + cost + toll, start))
+                    best[stop] = min(best[stop], (best[start][0] + cost + penalty, start))
                     if stop - start >= _MOST_LEVELS_IN_A_SLICE and start:
                         break
         cuts = [best[count][1]]
         while cuts[-1]:
             cuts.append(best[cuts[-1]][1])
-        return best[count][0] - toll * len(cuts), cuts[::-1]
+        return best[count][0] - penalty * len(cuts), cuts[::-1]
 
     def uncut_cost(self, walks: bool) -> float:
         return dict(self._costs(0, walks)).get(len(self.levels), 0)

@@ -6,7 +6,7 @@ from math import lcm
 
 from qasmgen.circuit.blocks import Flips, Fourier
 from qasmgen.circuit.gates import FLIPS, INVERSE_QFT, PHASES, QFT, Gate, flip, inverted
-from qasmgen.lowering.fourier.cutoff import Reach, without_specks
+from qasmgen.lowering.fourier.cutoff import Cutoff, without_tiny_phases
 from qasmgen.lowering.fourier.merge import merge_phases
 from qasmgen.lowering.fourier.networks import Owner
 from qasmgen.lowering.fourier.phases import controlled_phases, repayment, walked_phases
@@ -19,8 +19,8 @@ _Stage = tuple[str, bool, Iterable[Gate]]  # its mark, whether it runs backwards
 
 
 class Lowering:
-    def __init__(self, steps: Sequence[Directed], style: Style, reach: Reach, owner: Owner) -> None:
-        self.steps, self.style, self.reach, self.owner = steps, style, reach, owner
+    def __init__(self, steps: Sequence[Directed], style: Style, cutoff: Cutoff, owner: Owner) -> None:
+        self.steps, self.style, self.cutoff, self.owner = steps, style, cutoff, owner
         windows = [step for step, _ in steps if isinstance(step, Window)]
         widest = max((len(step.wires) for step, _ in steps if not isinstance(step, Flips)), default=0)
         degree = max((len(bits) for w in windows if not w.parities for bits in w.terms), default=0)
@@ -32,7 +32,7 @@ class Lowering:
             stream = merge_phases(stream, self.turn)
         elif self.style.basis == "cx":
             stream = without_controlled_phases(stream, self.turn)
-        return without_specks(stream, self.turn, self.reach.slack) if self.reach.slack else stream
+        return without_tiny_phases(stream, self.turn, self.cutoff.slack) if self.cutoff.slack else stream
 
     def estimated_gates(self) -> int:
         return self.style.gates_per_rotation * sum(self._rotations(step) for step, _ in self.steps)
@@ -59,24 +59,24 @@ class Lowering:
 
     def _fourier(self, block: Fourier, switch: int | None) -> Iterator[Gate]:
         if not self.style.walks:
-            return textbook_fourier(block, self.turn, self.reach, switch)
+            return textbook_fourier(block, self.turn, self.cutoff, switch)
         if block.control is not None:
-            return controlled_walked_fourier(block, self.turn, self.reach)
-        return walked_fourier(block, self.turn, self.reach, switch)
+            return controlled_walked_fourier(block, self.turn, self.cutoff)
+        return walked_fourier(block, self.turn, self.cutoff, switch)
 
     def _phases(self, window: Window) -> Iterator[Gate]:
         if self.style.goal == "none":
-            return textbook_phases(window, self.turn, self.reach)
+            return textbook_phases(window, self.turn, self.cutoff)
         lower = walked_phases if self.style.walks else controlled_phases
-        return lower(window, self.turn, self.reach, self.owner)
+        return lower(window, self.turn, self.cutoff, self.owner)
 
     def _rotations(self, step: Step) -> int:
         if isinstance(step, Flips):
             return len(step.gates)
         if isinstance(step, Fourier):
-            reached = (min(j, step.live) - self.reach.lowest_bit(step, j) for j in range(len(step.wires)))
+            reached = (min(j, step.live) - self.cutoff.lowest_bit(step, j) for j in range(len(step.wires)))
             return sum(max(0, count) + 1 for count in reached) * (1 if step.control is None else 2)
-        wires = {c: len(self.reach.span(step, c)) for c in set(step.terms.values())}
+        wires = {c: len(self.cutoff.span(step, c)) for c in set(step.terms.values())}
         phases = sum(
             wires[c] * (1 if step.parities else 2 ** len(bits) - 1) for bits, c in step.terms.items()
         )

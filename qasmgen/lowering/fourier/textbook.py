@@ -5,18 +5,18 @@ from collections.abc import Iterable, Iterator
 from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import CP, Gate, flip, hadamard, phase
 from qasmgen.circuit.terms import parity_form
-from qasmgen.lowering.fourier.cutoff import Reach
+from qasmgen.lowering.fourier.cutoff import Cutoff
 from qasmgen.lowering.fourier.steps import Window, first_wire
 
 
-def textbook_fourier(block: Fourier, turn: int, reach: Reach, switch: int | None) -> Iterator[Gate]:
+def textbook_fourier(block: Fourier, turn: int, cutoff: Cutoff, switch: int | None) -> Iterator[Gate]:
     wires, control = block.wires, block.control
     weights = [block.weight(index) * turn for index in range(block.live)]
     # Half of what the control adds to each weight: 2·c·k = c + k - (c xor k).
     halves = [weight - (turn << index if block.scaled else 0) >> 1 for index, weight in enumerate(weights)]
     owed_to_control = [0] * len(wires)
     for j, wire in reversed(list(enumerate(wires))):
-        bits = range(min(j, block.live) - 1, reach.lowest_bit(block, j) - 1, -1)
+        bits = range(min(j, block.live) - 1, cutoff.lowest_bit(block, j) - 1, -1)
         if control is None:
             yield from hadamard(wire, switch, turn)
             yield from ((CP, wires[index], wire, weights[index] >> j + 1) for index in bits)
@@ -32,7 +32,7 @@ def textbook_fourier(block: Fourier, turn: int, reach: Reach, switch: int | None
             yield flip(control, wire)
 
 
-def textbook_phases(window: Window, turn: int, reach: Reach) -> Iterator[Gate]:
+def textbook_phases(window: Window, turn: int, cutoff: Cutoff) -> Iterator[Gate]:
     """Every term on every wire, in turn. A doubly controlled phase is three controlled ones and two CX."""
     for bits, coefficient in window.terms.items():
         angle = coefficient * turn // window.unit
@@ -41,7 +41,7 @@ def textbook_phases(window: Window, turn: int, reach: Reach) -> Iterator[Gate]:
             yield from (phase(window.wires[j], angle >> j + 1) for j in reached)
             continue
         parities, unit = ({bits: 1}, 1) if window.parities else parity_form({bits: 1})
-        for j in reach.span(window, coefficient):
+        for j in cutoff.span(window, coefficient):
             for (*others, carrier), sign in parities.items():
                 gather = [flip(other, carrier) for other in others]
                 yield from (*gather, (CP, carrier, window.wires[j], sign * angle // unit >> j + 1), *gather)

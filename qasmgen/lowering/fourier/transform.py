@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import CX, NO_WIRE, Gate, P, flip, hadamard, phase
-from qasmgen.lowering.fourier.cutoff import Reach
+from qasmgen.lowering.fourier.cutoff import Cutoff
 
 
-def walked_fourier(block: Fourier, turn: int, reach: Reach, switch: int | None) -> Iterator[Gate]:
+def walked_fourier(block: Fourier, turn: int, cutoff: Cutoff, switch: int | None) -> Iterator[Gate]:
     """m(m-1)/2 + m-1 CX on m wires.
 
     A wire is linked to the bit below before its Hadamard, and then counts as k xor that bit, so it
@@ -23,7 +23,7 @@ def walked_fourier(block: Fourier, turn: int, reach: Reach, switch: int | None) 
     linked = live
     below = sum(weights)
     for j, wire in reversed(list(enumerate(wires))):
-        start, low = min(j, live) - 1, reach.lowest_bit(block, j)
+        start, low = min(j, live) - 1, cutoff.lowest_bit(block, j)
         for index in range(linked - 1, low, -1):
             yield phase(wires[index], -quarter)
             yield flip(wires[index - 1], wires[index])
@@ -39,7 +39,7 @@ def walked_fourier(block: Fourier, turn: int, reach: Reach, switch: int | None) 
         yield phase(wire, (below >> j + 2) - correction)
 
 
-def controlled_walked_fourier(block: Fourier, turn: int, reach: Reach) -> Iterator[Gate]:
+def controlled_walked_fourier(block: Fourier, turn: int, cutoff: Cutoff) -> Iterator[Gate]:
     """Each wire walks down the chain, takes in the control, and walks back: two CX for each rotation."""
     wires, control, top = block.wires, block.control, len(block.wires) - 1
     assert control is not None
@@ -58,7 +58,7 @@ def controlled_walked_fourier(block: Fourier, turn: int, reach: Reach) -> Iterat
             yield flip(wire, wires[j - 1])  # frees the next bit from the chain
         yield from hadamard(wire, None if block.scaled else control, turn)
         if j:
-            bits = range(reach.lowest_bit(block, j), j)
+            bits = range(cutoff.lowest_bit(block, j), j)
             for index in reversed(bits):
                 yield from (flip(wires[index], wire), phase(wire, -plain[index] >> j + 2))
             yield flip(control, wire)

@@ -1,4 +1,4 @@
-"""Turns tours into gates, with the walks interleaved to keep the depth low."""
+"""Turns networks into gates, with the walks interleaved to keep the depth low."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -7,29 +7,29 @@ from itertools import pairwise
 
 from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CX, Gate, flip
-from qasmgen.lowering.fourier.networks import Audiences, Owner, Tactics, Tour, find_tours
+from qasmgen.lowering.fourier.networks import Network, Owner, Tactics, Visitors, find_networks
 
 Visit = Callable[[int, Bits], Iterable[Gate]]  # the gates for a walker at a parity
 _Move = tuple[int, Bits]  # a CX from this wire, and the parity that it reaches, or () if it is no stop
 
 
-def walk(wires: Sequence[int], tours: Iterable[Tour], visit: Visit, blank: bool) -> Iterator[Gate]:
+def walk(wires: Sequence[int], networks: Iterable[Network], visit: Visit, blank: bool) -> Iterator[Gate]:
     """Takes each wire to its parities and back, and calls `visit` with its index at each.
 
     A `blank` wire is in |+>, which a CX does not change, so it is at its first stop already.
     """
     unmoved = set(range(len(wires)) if blank else ())
-    for tour in tours:
-        links = [flip(low, high) for chain in tour.chains for low, high in pairwise(chain)]
-        chained = [wire for chain in tour.chains for wire in chain]
+    for network in networks:
+        links = [flip(low, high) for chain in network.chains for low, high in pairwise(chain)]
+        chained = [wire for chain in network.chains for wire in chain]
         walks: dict[int, list[_Move]] = {}
         exits: list[Gate] = []
-        for walkers, route in reversed(tour.routes):
+        for walkers, route in reversed(network.routes):
             first, last = route[0], route[-1]
             # A route's ends are reached from the plain bits, unless the chains are as quick.
-            enters_early, leaves_late = (tour.places[end].bit_count() > len(end) for end in (first, last))
-            moves = _moves(tour, chained, route if leaves_late else [*route, ()])
-            entry = _path(chained, tour.places[first], first)
+            enters_early, leaves_late = (network.places[end].bit_count() > len(end) for end in (first, last))
+            moves = _moves(network, chained, route if leaves_late else [*route, ()])
+            entry = _path(chained, network.places[first], first)
             for walker in reversed(walkers):
                 if walker in unmoved or enters_early:
                     if walker not in unmoved:
@@ -61,19 +61,19 @@ def visit_in_place(parities: Iterable[Bits], visit: Visit, owner: Owner) -> Iter
 
 def _walk_team(routes: dict[int, list[Bits]], visit: Visit, owner: Owner) -> Iterator[Gate]:
     wires = sorted(routes)
-    audiences: Audiences = defaultdict(int)
+    visitors: Visitors = defaultdict(int)
     for index, wire in enumerate(wires):
         for rest in routes[wire]:
-            audiences[rest] |= 1 << index
-    tours = find_tours(audiences, owner, Tactics())
-    return walk(wires, tours, lambda index, rest: visit(wires[index], (wires[index], *rest)), blank=False)
+            visitors[rest] |= 1 << index
+    networks = find_networks(visitors, owner, Tactics())
+    return walk(wires, networks, lambda index, rest: visit(wires[index], (wires[index], *rest)), blank=False)
 
 
-def _moves(tour: Tour, chained: list[int], stops: list[Bits]) -> list[_Move]:
+def _moves(network: Network, chained: list[int], stops: list[Bits]) -> list[_Move]:
     moves: list[_Move] = []
-    at = tour.places[stops[0]]
+    at = network.places[stops[0]]
     for stop in stops[1:]:
-        place = tour.places.get(stop, 0)
+        place = network.places.get(stop, 0)
         moves += _path(chained, at ^ place, stop)
         at = place
     return moves

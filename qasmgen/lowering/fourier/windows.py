@@ -14,7 +14,7 @@ from qasmgen.progress import report_progress
 
 _MOST_DIGITS = 6  # a term that is split into more parts than this, on average, is better sent whole
 _FEW_TERMS = 200
-_TOLLS = (0, 15, 40, 80)  # a higher toll on each window gives fewer of them, and less depth
+_WINDOW_PENALTIES = (0, 15, 40, 80)  # a higher penalty on each window gives fewer of them, and less depth
 
 
 class Plan(NamedTuple):
@@ -64,8 +64,8 @@ def _plans(addition: Addition, style: Style) -> Iterator[Plan]:
     yield Plan(slicers[0].uncut_cost(style.walks), _steps(addition, whole, style))
     for slicer in slicers:
         tried = [[0]]
-        for toll in _TOLLS if len(terms) <= _FEW_TERMS else _TOLLS[:1]:
-            estimate, cuts = slicer.cheapest_cuts(style.walks, toll)
+        for penalty in _WINDOW_PENALTIES if len(terms) <= _FEW_TERMS else _WINDOW_PENALTIES[:1]:
+            estimate, cuts = slicer.cheapest_cuts(style.walks, penalty)
             if cuts not in tried:
                 tried.append(cuts)
                 yield Plan(estimate, _steps(addition, slicer.slices(cuts), style))

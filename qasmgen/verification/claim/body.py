@@ -6,11 +6,11 @@ from qasmgen.reader.matrices import H, X, inverse
 from qasmgen.reader.program import BARRIER, MEASURE, RESET, Matrix, Primitive, Program
 from qasmgen.request.inputs import ALL, prepared_places
 from qasmgen.verification.claim.claim import Claim, FalseHeader
-from qasmgen.verification.symbolic.trace import OutOfReach
+from qasmgen.verification.symbolic.trace import CannotFollow
 
 
 def body_of(program: Program, claim: Claim) -> list[Primitive]:
-    """On the claim's wires. Raises OutOfReach where the program is not one unitary."""
+    """On the claim's wires. Raises CannotFollow where the program is not one unitary."""
     preparation = _preparation(program, claim)
     gates = _unitary_part(program, claim)
     # A preparing gate that does not open its wire is undone instead, which leaves no gate unaccounted for.
@@ -62,15 +62,15 @@ def _unitary_part(program: Program, claim: Claim) -> list[Primitive]:
     }
     for name, qubits, action, bit, guards in program.instructions:
         if guards:
-            raise OutOfReach(f"a {name} depends on a measurement")
+            raise CannotFollow(f"a {name} depends on a measurement")
         if action:
             if measured and not measured.isdisjoint(qubits):
-                raise OutOfReach(f"a {name} acts on a qubit that has been measured")
+                raise CannotFollow(f"a {name} acts on a qubit that has been measured")
             in_use.update(qubits)
             gates += action
         elif name == RESET:
             if not in_use.isdisjoint(qubits):
-                raise OutOfReach("a reset acts on a qubit that may not be 0")
+                raise CannotFollow("a reset acts on a qubit that may not be 0")
         elif name != BARRIER:
             readings[bit] = qubits[0] if name == MEASURE else None
             measured.update(qubits)

@@ -24,11 +24,11 @@ _ONLY_TRUE = frozenset((TRUE,))
 _PROGRESS_STEP = 20_000
 
 
-class OutOfReach(Exception):
+class CannotFollow(Exception):
     """The gates cannot be followed in this way. The message says why."""
 
 
-class TooManyControls(OutOfReach):
+class TooManyControls(CannotFollow):
     pass
 
 
@@ -91,7 +91,7 @@ class Trace:
         for wire in list(self._held):
             self._release(wire)
         if self._phases:
-            raise OutOfReach("a qubit ends in a superposition")
+            raise CannotFollow("a qubit ends in a superposition")
 
     def add_constant(self, turns: float) -> None:
         self.leftover[CONSTANT] = (self.leftover[CONSTANT] + turns) % 1
@@ -162,7 +162,7 @@ class Trace:
             self.add_constant(turns)
             parity, turns = parity - _ONLY_TRUE, -turns
         if len(paths) > 1:
-            raise OutOfReach("a gate entangles two qubits that are both in a superposition")
+            raise CannotFollow("a gate entangles two qubits that are both in a superposition")
         if paths:
             self._phases[paths][parity] += turns
         elif parity:
@@ -193,7 +193,7 @@ class Trace:
             self._phase_on_all([(opened, CONSTANT), (_NO_PATH, parity)], 0.5)
             return
         if len(paths) > 1 or self._spread.pop(min(paths)) > 1:
-            raise OutOfReach("a Hadamard acts on an entangled qubit")
+            raise CannotFollow("a Hadamard acts on an entangled qubit")
         phases = self._phases.pop(paths)
         frame, summed, content = self._closer(self, phases, parity, variable)
         if TRUE in frame:

@@ -31,7 +31,7 @@ class _Sum(NamedTuple):
 
 
 class Recording:
-    """A circuit as a list of phases, each of which decides one new bit. Raises OutOfReach."""
+    """A circuit as a list of phases, each of which decides one new bit. Raises CannotFollow."""
 
     def __init__(self, form: Form, contents: Sequence[Parity]) -> None:
         self._rows: dict[Parity, int] = {}

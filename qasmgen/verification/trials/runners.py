@@ -14,7 +14,7 @@ from qasmgen.verification.claim.body import inverted
 from qasmgen.verification.claim.claim import Claim
 from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.claim.transform import adding_fraction
-from qasmgen.verification.symbolic.trace import OutOfReach
+from qasmgen.verification.symbolic.trace import CannotFollow
 from qasmgen.verification.trials.inputs import Trial, sampled_inputs, trial_of
 from qasmgen.verification.trials.product import ProductRun
 from qasmgen.verification.trials.readings import Readings
@@ -67,7 +67,7 @@ def _engines(forms: Forms, control: int) -> Iterator[Recording | ProductRun]:
     """The fastest first."""
     contents = forms.claim.opening_contents(control, backwards=forms.claim.operation.inverse)
     for form in forms.as_written():
-        with suppress(OutOfReach):
+        with suppress(CannotFollow):
             yield Recording(form, contents)
     yield ProductRun(forms.gates, len(contents))
 

@@ -4,7 +4,7 @@ A Hadamard turns |0⟩ + exp(2πi·φ)|1⟩ into the bit s where φ = s/2 modulo
 is whole, either in itself or because 2φ is the φ − s/2 of an earlier wire. Wires linked in that way form
 a block, whose m digits spell some sum F of parities, modulo 2^m.
 
-Where the gates miss the nearest such φ, they are mended, and the distance is added to the error.
+Where the gates miss the nearest such φ, they are corrected, and the distance is added to the error.
 """
 
 import math
@@ -38,21 +38,21 @@ class Block:
 
 
 class _Fit(NamedTuple):
-    """A wire's phase as half of a block's relation, plus whole half-turns, plus what must be mended."""
+    """A wire's phase as half of a block's relation, plus whole half-turns, plus what must be corrected."""
 
     block: Block
     frame: Parity
     phases: Turns
     half_turns: Turns
-    mends: Turns  # phases to add on k ⊕ parity
+    corrections: Turns  # phases to add on k ⊕ parity
 
     @property
     def size(self) -> float:
-        return sum(map(abs, self.mends.values()))
+        return sum(map(abs, self.corrections.values()))
 
     @property
     def is_clear(self) -> bool:
-        return max(map(abs, self.mends.values())) < _CLEAR_FIT
+        return max(map(abs, self.corrections.values())) < _CLEAR_FIT
 
     def is_plain(self, rest: Parity) -> bool:
         """The digit below appears alone, and is XORed onto the wire both before and after, or neither."""
@@ -71,7 +71,7 @@ class BlockFinder:
     def __init__(self, only: Block | None = None) -> None:
         self.blocks = [only] if only else []
         self.error = 0.0
-        self.longest_mend = CONSTANT
+        self.longest_correction = CONSTANT
         self._only = only
         self._by_top_digit: dict[int, Block] = {}
 
@@ -79,13 +79,13 @@ class BlockFinder:
         fit = self._best_fit(phases, rest)
         angle = math.pi * fit.size  # a phase gate is within half its angle of a constant phase
         self.error += angle + angle**2 / 2
-        trace.add_constant(-math.fsum(fit.mends.values()) / 2)
-        mended = dict(fit.phases)
-        for parity, turns in fit.mends.items():
-            mended[parity] = mended.get(parity, 0.0) + turns
-            if abs(turns) > NEGLIGIBLE and len(parity) > len(self.longest_mend):
-                self.longest_mend = parity
-        return Closing(fit.frame, mended, self._extend(fit.block, fit.half_turns, variable))
+        trace.add_constant(-math.fsum(fit.corrections.values()) / 2)
+        corrected = dict(fit.phases)
+        for parity, turns in fit.corrections.items():
+            corrected[parity] = corrected.get(parity, 0.0) + turns
+            if abs(turns) > NEGLIGIBLE and len(parity) > len(self.longest_correction):
+                self.longest_correction = parity
+        return Closing(fit.frame, corrected, self._extend(fit.block, fit.half_turns, variable))
 
     def _best_fit(self, phases: Turns, rest: Parity) -> _Fit:
         """A block's lowest two digits fit in any frame, so there the plainest fit is the one to take."""
@@ -151,8 +151,8 @@ def _fit(block: Block, frame: Parity, phases: Turns) -> _Fit:
         excess[parity] = excess.get(parity, 0.0) - turns / 2
     inherited = excess.pop(CONSTANT, 0.0)
     half_turns = nearest_multiple(excess, 1)
-    mends = {parity: (turns - half_turns.get(parity, 0.0)) / 2 for parity, turns in excess.items()}
-    constant = centre(constant + math.fsum(mends.values())) + inherited
+    corrections = {parity: (turns - half_turns.get(parity, 0.0)) / 2 for parity, turns in excess.items()}
+    constant = centre(constant + math.fsum(corrections.values())) + inherited
     half_turns[CONSTANT] = round(2 * constant) / 2
-    mends[CONSTANT] = half_turns[CONSTANT] - constant
-    return _Fit(block, frame, phases, half_turns, mends)
+    corrections[CONSTANT] = half_turns[CONSTANT] - constant
+    return _Fit(block, frame, phases, half_turns, corrections)

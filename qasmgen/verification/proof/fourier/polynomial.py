@@ -26,19 +26,19 @@ from qasmgen.verification.symbolic.parities import (
     nearest_multiple,
     surviving_product,
 )
-from qasmgen.verification.symbolic.trace import TRUE, Form, OutOfReach, TooManyControls, Trace
+from qasmgen.verification.symbolic.trace import TRUE, CannotFollow, Form, TooManyControls, Trace
 
 
 @dataclass(frozen=True)
 class Proof:
     bound: float = math.inf  # on the distance from the operation, for every state of the inputs
     obstacle: str = ""  # why there is no bound
-    in_reach: bool = False  # a right circuit of this kind would be proved
+    is_provable: bool = False  # a right circuit of this kind would be proved
     suspects: Parity = CONSTANT  # the variables of the longest term that is amiss
     phase: float = 0.0  # the turns that every input gains
 
 
-class _Remainder(OutOfReach):
+class _Remainder(CannotFollow):
     def __init__(self, product: Parity) -> None:
         super().__init__("the blocks do not add up to the operation")
         self.product = product
@@ -59,8 +59,8 @@ def prove(forms: Forms, allowed: float) -> Proof:
     if len(cases) > 1 and claim.wires[CONTROL].start in _superposed_wires(forms.gates):
         bound = math.hypot(*(case.bound for case in cases))  # the two cases' errors may then overlap
     bound += math.pi * abs(centre(cases[0].phase - cases[-1].phase))
-    in_reach = claim.from_header or (any(case.in_reach for case in cases) and forms.is_plain)
-    return replace(worst, bound=bound, in_reach=in_reach)
+    is_provable = claim.from_header or (any(case.is_provable for case in cases) and forms.is_plain)
+    return replace(worst, bound=bound, is_provable=is_provable)
 
 
 def _superposed_wires(gates: Sequence[Primitive]) -> set[int]:
@@ -75,14 +75,14 @@ def _superposed_wires(gates: Sequence[Primitive]) -> set[int]:
 def _best_proof(forms: Forms, control: int, allowed: float) -> Proof:
     try:
         target = target_of(forms.claim, control, len(forms.gates))
-    except OutOfReach as obstacle:
+    except CannotFollow as obstacle:
         return Proof(obstacle=str(obstacle))
     attempts = []
     for form in forms.forwards():
         attempts.append(_attempt(form, forms.claim, control, target))
         if attempts[-1].bound <= allowed:
             break
-    return min(attempts, key=lambda proof: (proof.bound, not proof.in_reach))
+    return min(attempts, key=lambda proof: (proof.bound, not proof.is_provable))
 
 
 def _attempt(form: Form, claim: Claim, control: int, target: Target) -> Proof:
@@ -92,19 +92,19 @@ def _attempt(form: Form, claim: Claim, control: int, target: Target) -> Proof:
     try:
         trace.run("Proving")
         phase = _phase_left(trace, finder.blocks, target, starts, claim.wires[claim.operation.result])
-    except OutOfReach as obstacle:
+    except CannotFollow as obstacle:
         product = obstacle.product if isinstance(obstacle, _Remainder) else CONSTANT
-        suspects = max(product, finder.longest_mend, key=len)
-        in_reach = isinstance(obstacle, TooManyControls) or any(len(b.digits) > 1 for b in finder.blocks)
-        return Proof(obstacle=str(obstacle), in_reach=in_reach, suspects=suspects)
+        suspects = max(product, finder.longest_correction, key=len)
+        is_provable = isinstance(obstacle, TooManyControls) or any(len(b.digits) > 1 for b in finder.blocks)
+        return Proof(obstacle=str(obstacle), is_provable=is_provable, suspects=suspects)
     constant = phase.pop(CONSTANT, 0.0)
     whole = nearest_multiple(phase, 0)
     strays = {parity: turns - whole.get(parity, 0.0) for parity, turns in phase.items()}
     amiss = [parity for parity, turns in strays.items() if abs(turns) > NEGLIGIBLE]
     return Proof(
         trace.gap + finder.error + math.pi * sum(map(abs, strays.values())),
-        in_reach=True,
-        suspects=max([finder.longest_mend, *amiss], key=len),
+        is_provable=True,
+        suspects=max([finder.longest_correction, *amiss], key=len),
         phase=constant + math.fsum(strays.values()) / 2,
     )
 
@@ -112,12 +112,12 @@ def _attempt(form: Form, claim: Claim, control: int, target: Target) -> Proof:
 def _phase_left(
     trace: Trace, blocks: list[Block], target: Target, starts: Sequence[Parity], result: range
 ) -> Turns:
-    """Shows that every wire ends as it must, or raises OutOfReach. Only the phase is then in question."""
+    """Shows that every wire ends as it must, or raises CannotFollow. Only the phase is then in question."""
     ends, phase = [frozenset(content) for content in trace.wires], trace.leftover
     if target.fraction is None:
         blocks, ends, phase = plainer(blocks, ends, phase)
     if any(ends[wire] != start for wire, start in enumerate(starts) if wire not in result):
-        raise OutOfReach("a qubit outside the result is not seen to come back as it was")
+        raise CannotFollow("a qubit outside the result is not seen to come back as it was")
     contents = ends[result.start : result.stop]
     if target.fraction is None:
         contents = _without_extension(contents, target.natural)
@@ -127,7 +127,7 @@ def _phase_left(
         return relations.reduce_phase(phase, excess if target.natural.bits <= len(contents) else None)
     # An estimate's digits are not certain, so their relation must be the very one that was asked for.
     if len(blocks[0].digits) != len(result):
-        raise OutOfReach("the result is not read by one inverse transform")
+        raise CannotFollow("the result is not read by one inverse transform")
     excess = _excess(contents, target)
     add_multiple(excess, blocks[0].relation, 1)
     _require_zero(excess, len(result))

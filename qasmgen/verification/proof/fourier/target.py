@@ -11,7 +11,7 @@ from qasmgen.arithmetic.ranges import value_range
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.verification.claim.claim import Claim
 from qasmgen.verification.symbolic.parities import CONSTANT, ONE, Exact, Turns, add_multiple, times_bits
-from qasmgen.verification.symbolic.trace import OutOfReach
+from qasmgen.verification.symbolic.trace import CannotFollow
 
 _SPARE_PARITIES = 1_000_000
 _PARITIES_PER_GATE = 64  # a wrapped result leaves most of its terms out
@@ -46,7 +46,7 @@ def target_of(claim: Claim, control: int, gate_count: int) -> Target:
     widths = {name: min(old.bits, kind.bits) if wraps else old.bits for name, old in types.items()}
     size = sum(count_bit_sets((widths[name], n) for name, n in term) for term in polynomial.terms)
     if size > _SPARE_PARITIES + _PARITIES_PER_GATE * gate_count:
-        raise OutOfReach("the operation has far more terms than the file has gates")
+        raise CannotFollow("the operation has far more terms than the file has gates")
     total: Exact = {}
     for monomial, coefficient in polynomial.terms.items():
         terms = {CONSTANT: ONE}
