@@ -5,8 +5,6 @@ from itertools import combinations
 from math import comb, prod
 
 from qasmgen.arithmetic.polynomial import Polynomial
-from qasmgen.errors import InputError
-from qasmgen.limits import MAX_GATES
 
 Bits = tuple[int, ...]  # the numbers of distinct bits, ascending
 Terms = dict[Bits, int]  # a coefficient for each set of bits; () holds the constant
@@ -51,12 +49,3 @@ def count_bit_sets(factors: Iterable[tuple[int, int]]) -> int:
     return prod(
         sum(comb(width, size) for size in range(min(power, width, 64) + 1)) for width, power in factors
     )
-
-
-def refuse_gates_past_limit(estimate: int) -> None:
-    if estimate > MAX_GATES:
-        size = f"{estimate // 10**6:,} million" if estimate < 10**15 else f"2^{estimate.bit_length() - 1}"
-        raise InputError(
-            f"This circuit needs an estimated {size} gates, and the limit is {MAX_GATES // 10**6} million. "
-            "Use fewer bits, fewer operands or lower powers."
-        )

@@ -15,13 +15,16 @@ from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.registers import CONTROL, Register
 from qasmgen.arithmetic.types import NumberType
 
+Rounding = Literal["exact", "floor", "estimate"]  # exact: every value is whole
+
 
 @dataclass(frozen=True)
 class Formula:
     """A polynomial. In place, it includes the result register's own old number."""
 
     polynomial: Polynomial
-    rounding: Literal["exact", "floor", "estimate"] = "exact"  # exact: every value is whole
+    rounding: Rounding = "exact"
+    span: tuple[int, int] | None = None  # its least and greatest results, where a width came from them
 
 
 @dataclass(frozen=True)

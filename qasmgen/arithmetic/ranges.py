@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
-from math import prod
+from math import ceil, floor, prod
 
 from qasmgen.arithmetic.polynomial import Monomial, Polynomial
 from qasmgen.arithmetic.types import NumberType
 
 _SEARCH_STEPS = 300_000  # a fraction of a second
 _Terms = dict[Monomial, int]
-_Span = tuple[int, int]
+Span = tuple[int, int]
 
 
 def value_range(polynomial: Polynomial, types: Mapping[str, NumberType]) -> tuple[Fraction, Fraction]:
@@ -34,6 +34,12 @@ def value_range(polynomial: Polynomial, types: Mapping[str, NumberType]) -> tupl
         for low, high in bounds:
             lowest, highest = lowest + low, highest + high
     return Fraction(lowest, denominator), Fraction(highest, denominator)
+
+
+def whole_range(polynomial: Polynomial, types: Mapping[str, NumberType]) -> Span:
+    """The range of a polynomial whose values are whole. A safe bound may itself not be."""
+    lowest, highest = value_range(polynomial, types)
+    return ceil(lowest), floor(highest)
 
 
 def _independent_groups(terms: _Terms) -> Iterator[_Terms]:
@@ -69,7 +75,7 @@ def _length(values: range) -> int:
     return (values[-1] - values[0]) // values.step + 1  # len() overflows
 
 
-def _search(group: _Terms, candidates: Mapping[str, range]) -> _Span:
+def _search(group: _Terms, candidates: Mapping[str, range]) -> Span:
     columns = dict(zip(candidates, zip(*product(*candidates.values()), strict=True), strict=True))
     totals = [0] * prod(map(len, candidates.values()))
     for monomial, coefficient in group.items():
@@ -80,7 +86,7 @@ def _search(group: _Terms, candidates: Mapping[str, range]) -> _Span:
     return min(totals), max(totals)
 
 
-def _term_range(coefficient: int, factors: Sequence[tuple[_Span, int]]) -> _Span:
+def _term_range(coefficient: int, factors: Sequence[tuple[Span, int]]) -> Span:
     low = high = coefficient
     for (least, greatest), power in factors:
         if power > 1:  # every type holds 0

@@ -1,1 +1,1 @@
-"""The intermediate form: blocks, gates and exact angles."""
+"""The intermediate form: blocks that say what they do, and gates with exact angles."""

@@ -1,52 +1,86 @@
-"""The circuit IR: a row of blocks on numbered wires, with every number exact."""
+"""The circuit IR: blocks that say what they do to numbered wires. `lowering/` says how.
+
+A block changes only its target, gives no input a phase, and does nothing where its `control` is 0.
+`old` is the type of the number that the target starts with, on its low wires; the others are 0. Without it,
+the whole target starts at 0. A signed number is extended to the whole target, whatever the control.
+"""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import Generic, TypeVar
 
-from qasmgen.arithmetic.expansion import Terms
+from qasmgen.arithmetic.operation import Rounding
 from qasmgen.arithmetic.registers import Register
+from qasmgen.arithmetic.types import NumberType
+from qasmgen.circuit.words import Value, Wires
 
-Wires = tuple[int, ...]  # lowest bit first
-
-
-@dataclass(frozen=True)
-class Fourier:
-    """The QFT without swaps: wire j gets the phase y / 2^(j+1) turns, where the wires spelled y.
-
-    The lowest `scaled` bits of y count `factor` times, which is odd. A control decides only that,
-    or, with no bits scaled, whether the transform happens at all.
-    """
-
-    wires: Wires
-    live: int  # the wires above these are known to be 0
-    factor: int = 1
-    scaled: int = 0
-    control: int | None = None
-
-    def weight(self, index: int) -> int:
-        return (self.factor if index < self.scaled else 1) << index
+Part = TypeVar("Part", covariant=True)
 
 
 @dataclass(frozen=True, eq=False)
 class Addition:
-    """target += terms / denominator, if the control is 1: a QFT, a phase polynomial and an inverse QFT.
-
-    With `scaled`, the last is the inverse of a Fourier block with that factor: a Montgomery reduction.
-    """
+    """target = old + value, or value - old if it `negates`, wrapping at the target's width."""
 
     target: Wires
-    terms: Terms
-    denominator: int = 1
-    live: int = 0  # the target's wires above these are known to be 0
+    value: Value
+    old: NumberType | None = None
     control: int | None = None
-    parities: bool = False  # each term is the parity of its bits, not their product
-    estimated: bool = False  # the sum may not be whole
-    fits: bool = False  # the sum never wraps
-    signed: bool = False  # where it fits, the result is two's complement
-    factor: int = 1
-    scaled: int = 0
+    negates: bool = False
+    rounding: Rounding = "exact"
+
+
+@dataclass(frozen=True, eq=False)
+class ModularAddition:
+    """The same under a modulus that is not a power of two. The old number is below it."""
+
+    target: Wires
+    value: Value
+    modulus: int
+    old: NumberType | None = None
+    control: int | None = None
+    negates: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Scaling:
+    """target = factor · old mod modulus, where the two are coprime. The old number is below the modulus."""
+
+    target: Wires
+    factor: int
+    modulus: int
+    old: NumberType
+    control: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Compare:
+    """target = old + 1 if `difference relation 0`, wrapping. The difference has whole coefficients."""
+
+    target: Wires
+    difference: Value
+    relation: str
+    old: NumberType | None = None
+    control: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Exponentiation:
+    """target = base^exponent mod modulus, where the target starts at 0."""
+
+    target: Wires
+    base: int
+    exponent: Wires
+    modulus: int
+    control: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class FourierTransform:
+    target: Wires
+    swaps: bool
+    control: int | None = None
 
 
 @dataclass(frozen=True)
@@ -56,16 +90,28 @@ class Flips:
     gates: Sequence[tuple[int | None, int]]
 
 
-@dataclass(frozen=True)
-class Inverse:
-    blocks: Sequence["Block"]
+@dataclass(frozen=True, eq=False)
+class Within(Generic[Part]):
+    """Compute this, use it, undo it. `work` is 0 before and after, and `use` keeps what it reads."""
+
+    work: Wires
+    compute: Sequence[Part]
+    use: Sequence[Part]
 
 
-Block = Fourier | Addition | Flips | Inverse
+@dataclass(frozen=True, eq=False)
+class Inverse(Generic[Part]):
+    """Takes what the parts would end with back to what they would start with."""
+
+    parts: Sequence[Part]
+
+
+Action = Addition | ModularAddition | Scaling | Compare | Exponentiation | FourierTransform | Flips
+Block = Action | Within["Block"] | Inverse["Block"]
 
 
 class Circuit:
-    """Wires are numbered through the registers in the order given, which has `work` last."""
+    """Wires are numbered through the registers in the order given. Work wires follow them."""
 
     def __init__(self, registers: Sequence[Register], blocks: Sequence[Block]) -> None:
         self.registers = registers
@@ -73,10 +119,21 @@ class Circuit:
         self.starts = first_wires(registers)
 
     def owner(self, wire: int) -> int:
-        """The index of a wire's register."""
+        """The index of a wire's register. That of the work wires is one past the last."""
         return bisect_right(self.starts, wire) - 1
 
 
+def actions(blocks: Sequence[Block]) -> Iterator[Action]:
+    """Each as often as it runs, in either direction."""
+    for block in blocks:
+        if isinstance(block, Within):
+            yield from actions([*block.compute, *block.use, *block.compute])
+        elif isinstance(block, Inverse):
+            yield from actions(block.parts)
+        else:
+            yield block
+
+
 def first_wires(registers: Sequence[Register]) -> list[int]:
-    """Each register's first wire, and then the number of wires."""
+    """Each register's first wire, and then the first work wire."""
     return [0, *accumulate(register.size for register in registers)]

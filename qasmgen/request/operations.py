@@ -5,7 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 from math import gcd
 
-from qasmgen.arithmetic.expansion import refuse_gates_past_limit
 from qasmgen.arithmetic.expression import RELATION_SYMBOLS, parse_expression, plain_text
 from qasmgen.arithmetic.numbers import TOO_LARGE, as_whole, brief_number, ceil_log2
 from qasmgen.arithmetic.operation import Operation, Power, Transform
@@ -64,7 +63,7 @@ def compare(request: Request) -> Operation:
 
 def total(request: Request) -> Operation:
     _require(request, "count")
-    names, fraction = _numbered(request, request.count), request.precision or 0
+    names, fraction = numbered_names("a", request.count), request.precision or 0
     operands = dict.fromkeys(names, _operand(request, fraction))
     statement = Statement(_listed(names), operands, None if request.out_of_place else names[-1])
     return place_polynomial(request, statement, _linear(names, [_ONE] * len(names)), fraction)
@@ -72,7 +71,7 @@ def total(request: Request) -> Operation:
 
 def mean(request: Request) -> Operation:
     _require(request, "count")
-    names = _numbered(request, request.count)
+    names = numbered_names("a", request.count)
     statement = Statement(f"({_listed(names)}) / {len(names)}", dict.fromkeys(names, _operand(request)))
     return place_polynomial(request, statement, _linear(names, [_ONE / len(names)] * len(names)))
 
@@ -80,7 +79,7 @@ def mean(request: Request) -> Operation:
 def weighted_sum(request: Request) -> Operation:
     if not request.weights:
         raise InputError("wsum needs its weights. Add --weights 3,5,7 or --weights-file FILE.")
-    names = _numbered(request, len(request.weights), sum(map(bool, request.weights)))
+    names = numbered_names("a", len(request.weights))
     shown = list(zip(request.weights, names, strict=True))
     text = _listed([f"{brief_number(weight)} * {name}" for weight, name in shown[:8] + shown[8:][-1:]])
     statement = Statement(text.replace("+ -", "- "), dict.fromkeys(names, _operand(request)))
@@ -94,7 +93,7 @@ def dot(request: Request) -> Operation:
             f"--count {request.count} makes {2 * request.count:,} operands, and the limit is "
             f"{MAX_OPERANDS:,}. Use fewer."
         )
-    weights, values = _numbered(request, request.count), numbered_names("b", request.count)
+    weights, values = numbered_names("a", request.count), numbered_names("b", request.count)
     value_type = _operand(request)
     weight_type = NumberType(request.weight_bits or value_type.bits, request.signed, request.precision or 0)
     pairs = list(zip(weights, values, strict=True))
@@ -159,20 +158,6 @@ def _two_sides(request: Request, symbol: str) -> tuple[Statement, Polynomial]:
     widths = _widths(request, 2)
     a, b = (NumberType(bits, request.signed, fraction) for bits in (widths[0], widths[-1]))
     return Statement(f"a {symbol} b", {"a": a, "b": b}), _B
-
-
-def _numbered(request: Request, count: int, used: int | None = None) -> list[str]:
-    """Names for many operands. Stating their sum takes a while, so a hopeless size is refused first."""
-    used = count if used is None else used
-    most = request.out_bits or ceil_log2(request.modulus or 1 << MAX_REGISTER_BITS)
-    bits = min(most, _operand(request).bits)
-    if request.operation == "dot":
-        weight_bits = min(most, request.weight_bits or bits)
-        bits = bits * weight_bits // (2 if bits + weight_bits > most else 1)
-    in_place = request.operation == "sum" and not request.out_of_place  # so it has no windows
-    wires = 1 if request.epsilon else min(most // 2, used.bit_length() + (bits // 2 if in_place else 2))
-    refuse_gates_past_limit(used * bits * wires * (2 if request.basis == "cx" else 1))
-    return numbered_names("a", count)
 
 
 def _operand(request: Request, fraction: int = 0) -> NumberType:

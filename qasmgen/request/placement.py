@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import count
-from math import ceil, floor, gcd
+from math import ceil, floor
 
-from qasmgen.arithmetic.expansion import count_bit_sets, expand, refuse_gates_past_limit
+from qasmgen.arithmetic.grid import denominator_of_values
 from qasmgen.arithmetic.numbers import brief_number, ceil_log2, is_power_of_two
 from qasmgen.arithmetic.operation import Comparison, Formula, Function, Operation
 from qasmgen.arithmetic.polynomial import Polynomial
@@ -16,8 +15,6 @@ from qasmgen.arithmetic.types import NumberType
 from qasmgen.errors import InputError
 from qasmgen.limits import MAX_REGISTER_BITS
 from qasmgen.request.options import Request
-
-_GATES_PER_BIT_SET = 32  # about the least that a wide result needs
 
 
 @dataclass(frozen=True)
@@ -35,7 +32,7 @@ def place_polynomial(
     """The polynomial reads its operands' values. With no `fraction`, -p sets the grid."""
     operands = statement.operands
     polynomial = _in_units(polynomial, operands)
-    denominator = _denominator_of_results(polynomial, operands)
+    denominator = denominator_of_values(polynomial, operands)
     if request.modulus:
         _refuse_fractions(request, denominator)
         return place_residue(request, statement, Formula(polynomial))
@@ -51,6 +48,7 @@ def place_polynomial(
     low, high = floor(lowest), ceil(highest) if formula.rounding == "estimate" else floor(highest)
     if formula.rounding == "exact":
         low = ceil(lowest)  # a safe bound may be off the grid
+    formula = replace(formula, span=(low, high))
     if statement.replaces:
         old = operands[statement.replaces]
         low, high = min(low, old.lowest), max(high, old.highest)
@@ -139,21 +137,6 @@ def _in_units(polynomial: Polynomial, operands: Mapping[str, NumberType]) -> Pol
             for monomial, coefficient in polynomial.terms.items()
         }
     )
-
-
-def _denominator_of_results(polynomial: Polynomial, operands: Mapping[str, NumberType]) -> int:
-    """With powers, it can be less than that of the coefficients: a*(a+1)/2 is whole."""
-    denominator = polynomial.denominator
-    if denominator == 1 or all(power == 1 for monomial in polynomial.terms for _, power in monomial):
-        return denominator
-    shapes = ([(operands[name].bits, power) for name, power in monomial] for monomial in polynomial.terms)
-    refuse_gates_past_limit(_GATES_PER_BIT_SET * sum(map(count_bit_sets, shapes)))
-    numbers = count()
-    words = {
-        name: [(next(numbers), kind.bit_weight(index)) for index in range(kind.bits)]
-        for name, kind in sorted(operands.items())
-    }
-    return denominator // gcd(denominator, *expand(polynomial, words, denominator).values())
 
 
 def _rounded(

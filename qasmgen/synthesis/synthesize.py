@@ -1,66 +1,76 @@
-"""Operation to blocks: chooses the construction."""
+"""Puts an operation on wires, as blocks."""
 
 from qasmgen.arithmetic.numbers import is_power_of_two
 from qasmgen.arithmetic.operation import Comparison, Formula, Operation, Power, Transform
-from qasmgen.circuit.blocks import Block, Circuit, Flips, Fourier, Inverse
-from qasmgen.synthesis.comparison import compare
-from qasmgen.synthesis.division import rounded_down
-from qasmgen.synthesis.modular import accumulate_remainder, modular_scale, modular_sum_in_place, swaps
-from qasmgen.synthesis.power import modular_power
-from qasmgen.synthesis.remainder import remainder
-from qasmgen.synthesis.sums import scale_in_place, sum_in_place, sum_into_out, whole_terms
-from qasmgen.synthesis.wiring import Wiring
+from qasmgen.arithmetic.polynomial import Polynomial
+from qasmgen.arithmetic.registers import CONTROL
+from qasmgen.circuit.blocks import (
+    Addition,
+    Block,
+    Circuit,
+    Compare,
+    Exponentiation,
+    FourierTransform,
+    Inverse,
+    ModularAddition,
+    Scaling,
+    Within,
+    first_wires,
+)
+from qasmgen.circuit.words import Value, Word
 
 
 def synthesize(operation: Operation) -> Circuit:
-    wiring = Wiring(operation)
-    blocks = _forward(wiring)
-    return wiring.circuit([Inverse(blocks)] if operation.inverse else blocks)
+    block = _Synthesis(operation).forward()
+    return Circuit(operation.registers, [Inverse([block]) if operation.inverse else block])
 
 
-def _forward(wiring: Wiring) -> list[Block]:
-    operation, target = wiring.operation, wiring.target
-    match operation.function:
-        case Transform(with_swaps):
-            pairs = [(target[i], target[~i]) for i in range(len(target) // 2) if with_swaps]
-            if wiring.control is None or not with_swaps:
-                return [Fourier(target, len(target), control=wiring.control), *swaps(pairs, None)]
-            # Controlled swaps go first, where they entangle nothing.
-            return [*swaps(pairs, wiring.control), Fourier(target[::-1], len(target), control=wiring.control)]
-        case Comparison() as comparison:
-            return compare(wiring, comparison)
-        case Power() as power:
-            assert operation.modulus
-            return modular_power(wiring, power, operation.modulus)
-        case Formula(polynomial, "floor"):
-            return rounded_down(wiring, polynomial)
-        case Formula() as formula:
-            return _in_place(wiring, formula) if operation.in_place else _into_out(wiring, formula)
+class _Synthesis:
+    def __init__(self, operation: Operation) -> None:
+        *starts, self.first_work = first_wires(operation.registers)
+        self.operation, self.words = operation, {}
+        for register, start in zip(operation.registers, starts, strict=True):
+            wires = range(start, start + register.size)
+            if register.name == operation.result:
+                self.target, self.old = tuple(wires), register.before
+            elif register.before:
+                self.words[register.name] = Word(wires, register.before.signed, register.below)
+        self.control = self.words.pop(CONTROL).wires[0] if operation.controlled else None
 
+    def forward(self) -> Block:
+        target, modulus = self.target, self.operation.modulus
+        match self.operation.function:
+            case Transform(swaps):
+                return FourierTransform(target, swaps, self.control)
+            case Comparison(difference, relation):
+                return Compare(target, Value(difference, self.words), relation, self.old, self.control)
+            case Power(base, exponent):
+                assert modulus
+                out = tuple(range(self.first_work, self.first_work + len(target))) if self.old else target
+                power = Exponentiation(out, base, tuple(self.words[exponent].wires), modulus, self.control)
+                if not self.old:
+                    return power
+                return Within(out, [power], [self._added(Value.of(Word(out, below=modulus)), None)])
+            case Formula() as formula if self.operation.in_place:
+                return self._in_place(formula.polynomial)
+            case Formula(polynomial, rounding, span):
+                value = Value(polynomial, self.words, span)
+                if rounding == "exact":
+                    return self._added(value, self.control)
+                return Addition(target, value, self.old, self.control, rounding=rounding)
 
-def _into_out(wiring: Wiring, formula: Formula) -> list[Block]:
-    modulus = wiring.operation.modulus
-    if modulus is None or is_power_of_two(modulus):
-        return sum_into_out(wiring, formula)
-    terms = whole_terms(wiring, formula.polynomial)
-    if wiring.operation.accumulate:
-        return accumulate_remainder(wiring, terms, modulus, len(wiring.target))
-    return remainder(wiring, wiring.target, terms, modulus, wiring.control)
+    def _in_place(self, polynomial: Polynomial) -> Block:
+        """The polynomial is a multiple of the old number, or else that number or its negative plus others."""
+        assert self.old
+        result = self.operation.result
+        factor = int(polynomial.coefficient(result))
+        others = Polynomial({m: c for m, c in polynomial.terms.items() if m != ((result, 1),)})
+        if factor != 1 and not others.terms:
+            return Scaling(self.target, factor, self.operation.modulus or 0, self.old, self.control)
+        return self._added(Value(others, self.words), self.control, negates=factor < 0)
 
-
-def _in_place(wiring: Wiring, formula: Formula) -> list[Block]:
-    operation, target, polynomial = wiring.operation, wiring.target, formula.polynomial
-    modulus, old = operation.modulus, operation.operand_types[operation.result]
-    factor = int(polynomial.coefficient(operation.result))
-    is_scaling = factor != 1 and len(polynomial.terms) == 1
-    if modulus and not is_power_of_two(modulus):
-        if is_scaling:
-            return modular_scale(wiring, target, old.bits, factor, modulus, wiring.control)
-        return modular_sum_in_place(wiring, polynomial, modulus)
-    if not is_scaling:
-        return sum_in_place(wiring, polynomial)
-    extension = Flips([(target[old.bits - 1], wire) for wire in target[old.bits :] if old.signed])
-    return [
-        extension,
-        *scale_in_place(target, len(target) if old.signed else old.bits, factor, wiring.control),
-    ]
+    def _added(self, value: Value, control: int | None, negates: bool = False) -> Block:
+        modulus = self.operation.modulus
+        if modulus and not is_power_of_two(modulus):
+            return ModularAddition(self.target, value, modulus, self.old, control, negates)
+        return Addition(self.target, value, self.old, control, negates)

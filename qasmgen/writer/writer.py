@@ -1,5 +1,6 @@
 """Streams a circuit as OpenQASM text, one statement a line."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -7,7 +8,7 @@ from itertools import islice
 
 from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.arithmetic.registers import CONTROL, WORK, Register
-from qasmgen.circuit.blocks import Circuit
+from qasmgen.circuit.blocks import first_wires
 from qasmgen.circuit.gates import CP, CX, MARKS, Gate, P
 from qasmgen.header import MARKER, Header
 from qasmgen.request.inputs import ALL, prepared_places
@@ -29,9 +30,9 @@ class Writer:
     measurements: Measurements
     with_pi: bool
 
-    def text(self, circuit: Circuit, gates: Iterable[Gate], turn: int) -> Iterator[str]:
+    def text(self, gates: Iterable[Gate], turn: int) -> Iterator[str]:
         yield "".join(f"{line}\n" for line in self._opening())
-        lines = self._gate_lines(circuit, gates, turn)
+        lines = self._gate_lines(gates, turn)
         while chunk := "".join(islice(lines, GATES_PER_CHUNK)):
             yield chunk
         yield "".join(f"{line}\n" for line in self._closing())
@@ -73,11 +74,14 @@ class Writer:
             role += f", must be in 0..{brief_number(register.below - 1)}"
         return f"{role}, the variable {register.variable}" if register.variable else role
 
-    def _gate_lines(self, circuit: Circuit, gates: Iterable[Gate], turn: int) -> Iterator[str]:
+    def _gate_lines(self, gates: Iterable[Gate], turn: int) -> Iterator[str]:
+        registers = sorted(self.header.registers, key=lambda register: register.name == WORK)
+        starts = first_wires(registers)
+
         @cache
         def name(wire: int) -> str:
-            index = circuit.owner(wire)
-            return f"{circuit.registers[index].name}[{wire - circuit.starts[index]}]"
+            index = bisect_right(starts, wire) - 1
+            return f"{registers[index].name}[{wire - starts[index]}]"
 
         @lru_cache(maxsize=1 << 14)
         def written(angle: int) -> str:

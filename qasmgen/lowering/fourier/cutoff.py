@@ -11,10 +11,10 @@ from fractions import Fraction
 from math import frexp, ldexp, tau
 
 from qasmgen.arithmetic.numbers import centred
-from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import Gate, P
 from qasmgen.limits import MAX_REGISTER_BITS
-from qasmgen.lowering.fourier.steps import Step, Style, Window, first_wire, magnitude
+from qasmgen.lowering.fourier.leaves import Fourier
+from qasmgen.lowering.fourier.stages import Stage, Style, Window, first_wire, magnitude
 
 _SHORTEST = 2
 _LONGEST = 1020  # beyond this, angles are too small for a double
@@ -52,13 +52,13 @@ def least_cutoff(budget: float) -> int:
     return min(_LONGEST, max(_SHORTEST, -frexp(budget)[1])) if budget else _LONGEST
 
 
-def spend_budget(steps: Iterable[Step], style: Style, budget: float) -> tuple[Cutoff, float]:
+def spend_budget(stages: Iterable[Stage], style: Style, budget: float) -> tuple[Cutoff, float]:
     """The shortest cutoff whose error is within the budget, and that error."""
     if not budget:
         return Cutoff(), 0.0
     masses: dict[tuple[int, int], float] = defaultdict(float)
-    for step in steps:
-        for size, width, mass in _masses(step):
+    for stage in stages:
+        for size, width, mass in _masses(stage):
             masses[size, width] += mass
     share = 1 / 2 if style.walks else 1  # a walk keeps the one-qubit halves of a rotation
 
@@ -90,16 +90,16 @@ def without_tiny_phases(gates: Iterable[Gate], turn: int, slack: float) -> Itera
             yield gate
 
 
-def _masses(step: Step) -> Iterator[tuple[int, int, float]]:
+def _masses(stage: Stage) -> Iterator[tuple[int, int, float]]:
     """Terms as their size, the number of wires, and their weight over 2^size."""
-    if isinstance(step, Window):
-        yield from _masses(step.opening)
-        yield from _masses(step.closing)
-        for coefficient, count in Counter(abs(c) for bits, c in step.terms.items() if bits).items():
-            size = magnitude(coefficient, step.unit)
-            mass = (coefficient << max(0, -size)) / (step.unit << max(0, size))
-            yield size, len(step.wires), count * mass
-    elif isinstance(step, Fourier):
-        for index in range(step.live):
-            size = index + magnitude(step.factor, 1)
-            yield size, len(step.wires), abs(step.weight(index)) / (1 << size)
+    if isinstance(stage, Window):
+        yield from _masses(stage.opening)
+        yield from _masses(stage.closing)
+        for coefficient, count in Counter(abs(c) for bits, c in stage.terms.items() if bits).items():
+            size = magnitude(coefficient, stage.unit)
+            mass = (coefficient << max(0, -size)) / (stage.unit << max(0, size))
+            yield size, len(stage.wires), count * mass
+    elif isinstance(stage, Fourier):
+        for index in range(stage.live):
+            size = index + magnitude(stage.factor, 1)
+            yield size, len(stage.wires), abs(stage.weight(index)) / (1 << size)

@@ -7,7 +7,7 @@ from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CP, GLOBAL, NO_WIRE, Gate, P, phase
 from qasmgen.lowering.fourier.cutoff import Cutoff
 from qasmgen.lowering.fourier.networks import Owner, find_networks
-from qasmgen.lowering.fourier.steps import Window
+from qasmgen.lowering.fourier.stages import Window
 from qasmgen.lowering.fourier.walks import visit_in_place, walk
 
 

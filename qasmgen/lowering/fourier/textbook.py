@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import CP, Gate, flip, hadamard, phase
-from qasmgen.circuit.terms import parity_form
 from qasmgen.lowering.fourier.cutoff import Cutoff
-from qasmgen.lowering.fourier.steps import Window, first_wire
+from qasmgen.lowering.fourier.leaves import Fourier
+from qasmgen.lowering.fourier.stages import Window, first_wire
+from qasmgen.lowering.fourier.terms import parity_form
 
 
 def textbook_fourier(block: Fourier, turn: int, cutoff: Cutoff, switch: int | None) -> Iterator[Gate]:

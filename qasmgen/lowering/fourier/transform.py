@@ -5,9 +5,9 @@ A rotation of t between bits k and x is the phase t/2 on each of them, and -t/2 
 
 from collections.abc import Iterator
 
-from qasmgen.circuit.blocks import Fourier
 from qasmgen.circuit.gates import CX, NO_WIRE, Gate, P, flip, hadamard, phase
 from qasmgen.lowering.fourier.cutoff import Cutoff
+from qasmgen.lowering.fourier.leaves import Fourier
 
 
 def walked_fourier(block: Fourier, turn: int, cutoff: Cutoff, switch: int | None) -> Iterator[Gate]:

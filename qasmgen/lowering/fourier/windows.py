@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import centred, is_power_of_two, signed_digits, trailing_zeros
-from qasmgen.circuit.blocks import Addition, Flips, Fourier
-from qasmgen.circuit.terms import doubled_parities_times, parity_form, products_times, total
+from qasmgen.lowering.fourier.leaves import Fourier, PhaseSum, Xors
 from qasmgen.lowering.fourier.slicing import Slice, Slicer
-from qasmgen.lowering.fourier.steps import Step, Style, Window, first_wire
+from qasmgen.lowering.fourier.stages import Stage, Style, Window, first_wire
+from qasmgen.lowering.fourier.terms import doubled_parities_times, parity_form, products_times, total
 from qasmgen.progress import report_progress
 
 _MOST_DIGITS = 6  # a term that is split into more parts than this, on average, is better sent whole
@@ -19,10 +19,10 @@ _WINDOW_PENALTIES = (0, 15, 40, 80)  # a higher penalty on each window gives few
 
 class Plan(NamedTuple):
     estimate: float  # of its two-qubit gates, good only for comparing plans
-    steps: list[Step]
+    stages: list[Stage]
 
 
-def textbook_window(addition: Addition) -> Window:
+def textbook_window(addition: PhaseSum) -> Window:
     terms, unit = addition.terms, addition.denominator
     if addition.parities and addition.control is not None:
         terms, unit = doubled_parities_times(terms, addition.control), 2 * unit
@@ -33,7 +33,7 @@ def textbook_window(addition: Addition) -> Window:
     return Window(opening, closing, _wrapped(terms, unit << len(addition.target)), unit, addition.parities)
 
 
-def plans(addition: Addition, style: Style) -> Iterator[Plan]:
+def plans(addition: PhaseSum, style: Style) -> Iterator[Plan]:
     """The first has one window.
 
     A control either doubles the terms or, where the target starts at 0, switches the Hadamards.
@@ -50,29 +50,29 @@ def plans(addition: Addition, style: Style) -> Iterator[Plan]:
         )
 
 
-def _plans(addition: Addition, style: Style) -> Iterator[Plan]:
+def _plans(addition: PhaseSum, style: Style) -> Iterator[Plan]:
     unit, width = addition.denominator, len(addition.target)
     terms = addition.terms if addition.fits else _wrapped(addition.terms, unit << width)
     whole = [Slice(0, width, addition.live, terms)]
     cuttable = not (addition.live or addition.estimated or addition.scaled) and is_power_of_two(unit)
     if not cuttable or not any(terms):
-        yield Plan(len(terms) * width + width**2, _steps(addition, whole, style))
+        yield Plan(len(terms) * width + width**2, _planned(addition, whole, style))
         return
     slicers = [Slicer(terms, unit, width, digits=False)]
     if len(terms) < sum(map(signed_digits, terms.values())) <= _MOST_DIGITS * len(terms):
         slicers.append(Slicer(terms, unit, width, digits=True))
-    yield Plan(slicers[0].uncut_cost(style.walks), _steps(addition, whole, style))
+    yield Plan(slicers[0].uncut_cost(style.walks), _planned(addition, whole, style))
     for slicer in slicers:
         tried = [[0]]
         for penalty in _WINDOW_PENALTIES if len(terms) <= _FEW_TERMS else _WINDOW_PENALTIES[:1]:
             estimate, cuts = slicer.cheapest_cuts(style.walks, penalty)
             if cuts not in tried:
                 tried.append(cuts)
-                yield Plan(estimate, _steps(addition, slicer.slices(cuts), style))
+                yield Plan(estimate, _planned(addition, slicer.slices(cuts), style))
 
 
-def _steps(addition: Addition, slices: list[Slice], style: Style) -> list[Step]:
-    steps: list[Step] = []
+def _planned(addition: PhaseSum, slices: list[Slice], style: Style) -> list[Stage]:
+    stages: list[Stage] = []
     for done, piece in enumerate(slices):
         report_progress("Planning", done, len(slices))
         is_last = piece is slices[-1]
@@ -85,11 +85,11 @@ def _steps(addition: Addition, slices: list[Slice], style: Style) -> list[Step]:
             fits=addition.fits or not is_last,
             signed=addition.signed and is_last,
         )
-        steps += _window(part, style)
-    return steps
+        stages += _window(part, style)
+    return stages
 
 
-def _window(addition: Addition, style: Style) -> Iterator[Step]:
+def _window(addition: PhaseSum, style: Style) -> Iterator[Stage]:
     """One window, less what plain flips can do and the low wires that it leaves alone."""
     wires, terms, unit, live = addition.target, addition.terms, addition.denominator, addition.live
     switch = addition.control
@@ -118,7 +118,7 @@ def _window(addition: Addition, style: Style) -> Iterator[Step]:
         unit = unit << low >> shift
         yield Window(opening, closing, terms, unit, repaid=repaid, signed=addition.signed, switch=switch)
     if flips:
-        yield Flips(flips)
+        yield Xors(flips)
 
 
 def _wrapped(terms: Terms, period: int) -> Terms:

@@ -6,42 +6,51 @@ The reduction is Montgomery's, after Rines and Chuang (arXiv:1801.01081).
 from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import ceil_log2, centred, signed_digits, trailing_zeros
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.circuit.blocks import Addition, Block, Flips, Inverse, Wires
-from qasmgen.circuit.terms import bounds, number_on, parity_form, scaled, total
-from qasmgen.synthesis.wiring import Wiring
+from qasmgen.circuit.blocks import Inverse
+from qasmgen.circuit.words import Wires
+from qasmgen.lowering.fourier.constructions.workspace import Workspace
+from qasmgen.lowering.fourier.leaves import PhaseSum, Xors
+from qasmgen.lowering.fourier.terms import (
+    bounds,
+    number_on,
+    parity_form,
+    scaled,
+    total,
+)
+from qasmgen.lowering.steps import Node
 
 
-def remainder(wiring: Wiring, out: Wires, terms: Terms, modulus: int, control: int | None) -> list[Block]:
+def remainder(work: Workspace, out: Wires, terms: Terms, modulus: int, control: int | None) -> list[Node]:
     """out = terms mod modulus. Every work wire comes back at 0."""
-    with wiring.work(0):
-        compute, clean = remainder_and_cleanup(wiring, out, terms, modulus, control)
+    with work.lend(0):
+        compute, clean = remainder_and_cleanup(work, out, terms, modulus, control)
     return compute + clean
 
 
 def remainder_and_cleanup(
-    wiring: Wiring, out: Wires, terms: Terms, modulus: int, control: int | None
-) -> tuple[list[Block], list[Block]]:
-    """The first blocks leave litter in work wires, which they keep. Undoing them needs no cleanup."""
+    work: Workspace, out: Wires, terms: Terms, modulus: int, control: int | None
+) -> tuple[list[Node], list[Node]]:
+    """The first parts leave garbage in work wires, which they keep. Undoing them needs no cleanup."""
     reduced = {bits: c % modulus for bits, c in terms.items() if c % modulus}
     for candidate in (reduced, terms):
         lowest, highest = bounds(candidate)
         if lowest >= 0 and highest < modulus:
-            return [Addition(out[: max(1, highest.bit_length())], candidate, control=control, fits=True)], []
+            return [PhaseSum(out[: max(1, highest.bit_length())], candidate, control=control, fits=True)], []
     twos = trailing_zeros(modulus)
     odd = modulus >> twos
     if odd > 1 and _is_cheaper_unreduced(terms, modulus):
         kind = NumberType.holding(*bounds(terms))
-        wide = wiring.keep(kind.bits)
-        whole = Addition(wide, terms, control=control, fits=True, signed=kind.signed)
-        compute, clean = remainder_and_cleanup(wiring, out, number_on(wide, kind.signed), modulus, None)
+        wide = work.keep(kind.bits)
+        whole = PhaseSum(wide, terms, control=control, fits=True, signed=kind.signed)
+        compute, clean = remainder_and_cleanup(work, out, number_on(wide, kind.signed), modulus, None)
         return [whole, *compute], [*clean, Inverse([whole])]
     low, high = out[:twos], out[twos:]
-    first: list[Block] = [Addition(low, terms, control=control)] if low else []
+    first: list[Node] = [PhaseSum(low, terms, control=control)] if low else []
     if odd == 1:
         return first, []
     # What is left after the low bits is a multiple of 2^twos, and only its odd remainder is unknown.
     rest = scaled(total(terms, scaled(number_on(low), -1)), pow(2, -twos, odd))
-    compute, clean = _montgomery(wiring, high, rest, odd, control)
+    compute, clean = _montgomery(work, high, rest, odd, control)
     return first + compute, clean
 
 
@@ -58,8 +67,8 @@ def _is_cheaper_unreduced(terms: Terms, modulus: int) -> bool:
 
 
 def _montgomery(
-    wiring: Wiring, out: Wires, products: Terms, modulus: int, control: int | None
-) -> tuple[list[Block], list[Block]]:
+    work: Workspace, out: Wires, products: Terms, modulus: int, control: int | None
+) -> tuple[list[Node], list[Node]]:
     """Forms a sum T below 2^m·M that equals 2^m·terms modulo M, and reads it as u·M + 2^m·r, with |r| < M."""
     parities, unit = parity_form(products)
     per_unit = pow(unit, -1, modulus)
@@ -73,9 +82,9 @@ def _montgomery(
         shift += 1
         terms = {bits: centred(2 * c, modulus) for bits, c in terms.items()}
     terms = total(terms, {(): offset})
-    work = wiring.keep(shift + 1)
-    low, sign = work[:shift], work[shift]
-    accumulate = Addition(
+    held = work.keep(shift + 1)
+    low, sign = held[:shift], held[shift]
+    accumulate = PhaseSum(
         (*low, *out, sign),
         terms,
         control=control,
@@ -85,7 +94,7 @@ def _montgomery(
         factor=modulus,
         scaled=shift,
     )
-    lift = Addition(out, {(sign,): modulus}, live=len(out))
+    lift = PhaseSum(out, {(sign,): modulus}, live=len(out))
     # With the parity of r in place of its sign, the work wires spell T / M modulo 2^(m+1).
-    quotient = Addition(work, scaled(terms, pow(modulus, -1, 2 << shift)), control=control, parities=True)
-    return [accumulate, lift], [Flips([(out[0], sign)]), Inverse([quotient])]
+    quotient = PhaseSum(held, scaled(terms, pow(modulus, -1, 2 << shift)), control=control, parities=True)
+    return [accumulate, lift], [Xors([(out[0], sign)]), Inverse([quotient])]

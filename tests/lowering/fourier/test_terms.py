@@ -4,8 +4,7 @@ from itertools import product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qasmgen.circuit.gates import inverted, phase
-from qasmgen.circuit.terms import parity_form
+from qasmgen.lowering.fourier.terms import parity_form
 
 bit_sets = st.sets(st.integers(0, 4)).map(lambda bits: tuple(sorted(bits)))
 
@@ -18,9 +17,3 @@ def test_parities_sum_to_what_the_products_do(products):
         expected = sum(c * math.prod(x[bit] for bit in bits) for bits, c in products.items())
         found = sum(c * (sum(x[bit] for bit in bits) % 2 if bits else 1) for bits, c in parities.items())
         assert found == unit * expected
-
-
-def test_a_stream_too_long_for_memory_is_inverted():
-    count = 250_001
-    gates = (phase(index % 7, index << 70) for index in range(count))
-    assert list(inverted(gates)) == [phase(index % 7, -index << 70) for index in reversed(range(count))]

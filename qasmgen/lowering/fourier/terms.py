@@ -2,8 +2,27 @@
 
 from collections import defaultdict
 
-from qasmgen.arithmetic.expansion import Bits, Terms
+from qasmgen.arithmetic.expansion import Bits, Terms, expand
+from qasmgen.arithmetic.numbers import is_power_of_two, trailing_zeros
+from qasmgen.circuit.words import Value
 from qasmgen.progress import report_progress
+
+
+def bit_terms(value: Value, wrap_bits: int | None = None) -> tuple[Terms, int]:
+    """A value in products of wires, and its denominator. Bits that vanish modulo 2^wrap_bits are left out."""
+    denominator = value.polynomial.denominator
+    most = wrap_bits + trailing_zeros(denominator) if wrap_bits and is_power_of_two(denominator) else None
+    words = {
+        name: list(zip(word.wires[:most], map(word.kind.bit_weight, range(len(word.wires))), strict=False))
+        for name, word in value.words.items()
+    }
+    return expand(value.polynomial, words, denominator), denominator
+
+
+def whole_terms(value: Value) -> Terms:
+    """Where all of a polynomial's values are whole, so are its coefficients on products of bits."""
+    terms, denominator = bit_terms(value)
+    return {bits: coefficient // denominator for bits, coefficient in terms.items()}
 
 
 def total(*parts: Terms) -> Terms:

@@ -1,10 +1,11 @@
-"""What the planner makes of the blocks: steps that turn straight into gates."""
+"""What the planner makes of the leaves: stages that turn straight into gates."""
 
 from dataclasses import dataclass, field
 
 from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import trailing_zeros
-from qasmgen.circuit.blocks import Flips, Fourier, Wires
+from qasmgen.circuit.words import Wires
+from qasmgen.lowering.fourier.leaves import Fourier, Xors
 from qasmgen.lowering.fourier.networks import Tactics
 
 
@@ -41,7 +42,7 @@ class Window:
         return self.opening.wires
 
 
-Step = Window | Fourier | Flips
+Stage = Window | Fourier | Xors
 
 
 def first_wire(coefficient: int, unit: int) -> int:

@@ -1,0 +1,1 @@
+"""Each kind of block as sums on the Fourier transform."""

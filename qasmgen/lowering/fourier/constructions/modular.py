@@ -1,0 +1,111 @@
+"""Sums and multiples under a modulus."""
+
+from qasmgen.arithmetic.expansion import Terms
+from qasmgen.arithmetic.numbers import is_power_of_two
+from qasmgen.circuit.blocks import Inverse, ModularAddition, Scaling
+from qasmgen.circuit.words import Wires
+from qasmgen.lowering.fourier.constructions.remainder import remainder, remainder_and_cleanup
+from qasmgen.lowering.fourier.constructions.sums import scale_in_place
+from qasmgen.lowering.fourier.constructions.workspace import Workspace
+from qasmgen.lowering.fourier.leaves import PhaseSum, Xors
+from qasmgen.lowering.fourier.terms import (
+    bit_terms,
+    bounds,
+    number_on,
+    products_times,
+    scaled,
+    total,
+    whole_terms,
+)
+from qasmgen.lowering.steps import Node
+
+
+def modular_addition(block: ModularAddition, work: Workspace) -> list[Node]:
+    target, modulus, control = block.target, block.modulus, block.control
+    if not block.old:
+        return remainder(work, target, whole_terms(block.value), modulus, control)
+    live = block.old.bits
+    if not block.value.is_residue(modulus):
+        return _accumulate_remainder(block, work, live)
+    addend, _ = bit_terms(block.value, len(target))
+    if not block.negates:
+        return _add_residue(block, work, products_times(addend, control), live)
+    # a - b is (a + 1) + (M - 1 - b), and flipping the bits of b gives the second, but for a constant.
+    addend = products_times(total(addend, {(): 1}), control)
+    shortfall = products_times({(): modulus - (1 << live)}, control)
+    complement = Xors([(control, wire) for wire in target[:live]])
+    return [complement, *_add_residue(block, work, addend, live, shortfall)]
+
+
+def _accumulate_remainder(block: ModularAddition, work: Workspace, live: int) -> list[Node]:
+    modulus = block.modulus
+    terms = {bits: c for bits, c in whole_terms(block.value).items() if c % modulus}
+    reduced = {bits: c % modulus for bits, c in terms.items()}
+    if not terms:
+        return []
+    if bounds(reduced)[1] < modulus:
+        return _add_residue(block, work, products_times(reduced, block.control), live)
+    with work.lend(len(block.target)) as residue:
+        compute, _ = remainder_and_cleanup(work, residue, terms, modulus, block.control)
+        return [*compute, *_add_residue(block, work, number_on(residue), live), Inverse(compute)]
+
+
+def _add_residue(
+    block: ModularAddition, work: Workspace, addend: Terms, live: int, shortfall: Terms | None = None
+) -> list[Node]:
+    """target += addend, which is at most the modulus, in three additions with one work wire.
+
+    The work wire first says that the sum stayed below the modulus. The last addition carries in just the
+    other case, which clears it. A `shortfall` is added to the target's old number beforehand.
+    """
+    target, modulus = block.target, block.modulus
+    width = len(target)
+    with work.lend(1) as sign:
+        return [
+            PhaseSum(
+                target + sign,
+                total(addend, shortfall or {}, {(): -modulus}),
+                live=live,
+                fits=True,
+                signed=True,
+            ),
+            PhaseSum(target, total({sign: modulus}, scaled(addend, -1)), live=width),
+            PhaseSum(target + sign, total(addend, {(): 1 << width}), live=width + 1),
+        ]
+
+
+def scaling(block: Scaling, work: Workspace) -> list[Node]:
+    target, old = block.target, block.old
+    if not is_power_of_two(block.modulus):
+        return modular_scale(work, target, old.bits, block.factor, block.modulus, block.control)
+    extension = Xors([(target[old.bits - 1], wire) for wire in target[old.bits :] if old.signed])
+    live = len(target) if old.signed else old.bits
+    return [extension, *scale_in_place(target, live, block.factor, block.control)]
+
+
+def modular_scale(
+    work: Workspace, wires: Wires, live: int, factor: int, modulus: int, control: int | None
+) -> list[Node]:
+    """y = factor·y mod M, for the cost of two remainders (Beauregard, arXiv:quant-ph/0205095).
+
+    It multiplies into work wires, swaps, and clears them by the inverse factor.
+    """
+    if factor % modulus == 1:
+        return []
+    with work.lend(len(wires)) as spare:
+        product = remainder(work, spare, scaled(number_on(wires[:live]), factor), modulus, control)
+        original = remainder(
+            work, spare, scaled(number_on(wires), pow(factor, -1, modulus)), modulus, control
+        )
+        return [*product, *swaps(list(zip(wires, spare, strict=True)), control), Inverse(original)]
+
+
+def swaps(pairs: list[tuple[int, int]], control: int | None) -> list[Node]:
+    outer = Xors([(second, first) for first, second in pairs])
+    if control is None:
+        return [outer, Xors(pairs), outer]
+    return [
+        outer,
+        *(PhaseSum((second,), {(first,): 1}, live=1, control=control) for first, second in pairs),
+        outer,
+    ]

@@ -1,0 +1,52 @@
+"""Modular exponentiation: a table for the low bits of the exponent, and a multiplication for each other."""
+
+from qasmgen.arithmetic.expansion import Terms
+from qasmgen.arithmetic.numbers import ceil_log2, is_power_of_two
+from qasmgen.circuit.blocks import Exponentiation
+from qasmgen.circuit.words import Wires
+from qasmgen.lowering.fourier.constructions.modular import modular_scale
+from qasmgen.lowering.fourier.constructions.sums import scale_in_place
+from qasmgen.lowering.fourier.constructions.workspace import Workspace
+from qasmgen.lowering.fourier.leaves import PhaseSum
+from qasmgen.lowering.steps import Node
+
+
+def split_factors(block: Exponentiation) -> tuple[list[int], int]:
+    """What each bit of the exponent multiplies by, until that is 1; and how many go in the table."""
+    factors, modulus = [block.base], block.modulus
+    while len(factors) <= len(block.exponent) and factors[-1] != 1:
+        factors.append(factors[-1] ** 2 % modulus)
+    # A table's gates double with each bit, while a multiplication's grow with the width.
+    width = ceil_log2(modulus)
+    return factors[:-1], (width + 2 if is_power_of_two(modulus) else 6 * width + 40).bit_length()
+
+
+def modular_power(block: Exponentiation, work: Workspace) -> list[Node]:
+    """K^e is the product of K^(2^i) over the set bits i of e: two remainders for each bit past the table.
+
+    Only the table needs the control: without it, the multiplications leave 0 alone.
+    """
+    out, modulus = block.target, block.modulus
+    multipliers, tabled = split_factors(block)
+    factors = list(zip(block.exponent, multipliers, strict=False))
+    parts: list[Node] = [PhaseSum(out, _table(factors[:tabled], modulus), control=block.control, fits=True)]
+    for wire, factor in factors[tabled:]:
+        if is_power_of_two(modulus):
+            parts += scale_in_place(out, len(out), factor, wire)
+        else:
+            parts += modular_scale(work, out, len(out), factor, modulus, wire)
+    return parts
+
+
+def _table(factors: list[tuple[int, int]], modulus: int) -> Terms:
+    """The product of the factors whose bits are set, as a polynomial in those bits."""
+    values = [1]
+    subsets: list[Wires] = [()]
+    for wire, factor in factors:
+        values += [value * factor % modulus for value in values]
+        subsets += [(*subset, wire) for subset in subsets]
+    for position in range(len(factors)):
+        for index in range(len(values)):
+            if index >> position & 1:
+                values[index] -= values[index ^ 1 << position]
+    return {subset: value for subset, value in zip(subsets, values, strict=True) if value}
