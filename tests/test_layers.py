@@ -4,8 +4,9 @@ from tests.docs.snippets import ROOT
 
 LAYERS = """
     limits errors progress arithmetic files request header circuit synthesis lowering writer reader simulation
-    verification draw pipeline api __init__ cli __main__
+    verification qudits draw pipeline api __init__ cli __main__
 """
+GENERATOR = ("circuit", "synthesis", "lowering", "writer")
 
 
 def test_imports_point_one_way():
@@ -16,3 +17,5 @@ def test_imports_point_one_way():
             if isinstance(node, ast.ImportFrom) and node.module.startswith("qasmgen"):
                 imported = [*node.module.split("."), "__init__"][1]
                 assert order.index(imported) <= order.index(layer), f"{path} imports {node.module}"
+                is_checker = layer in ("reader", "simulation", "verification")
+                assert not (is_checker and imported in GENERATOR), f"{path} imports {node.module}"

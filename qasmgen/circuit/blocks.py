@@ -1,6 +1,6 @@
 """The circuit IR: blocks that say what they do to numbered wires. `lowering/` says how.
 
-A block changes only its target, gives no input a phase, and does nothing where its `control` is 0.
+A block changes only what it names, and does nothing where its `control` is 0.
 `old` is the type of the number that the target starts with, on its low wires; the others are 0. Without it,
 the whole target starts at 0. A signed number is extended to the whole target, whatever the control.
 """
@@ -77,6 +77,69 @@ class Exponentiation:
 
 
 @dataclass(frozen=True, eq=False)
+class Division:
+    """target = dividend // divisor, from 0, and the dividend becomes the remainder. All are unsigned.
+
+    The target is as wide as the dividend. A divisor of 0 changes nothing.
+    """
+
+    target: Wires
+    dividend: Wires
+    divisor: Wires
+
+
+@dataclass(frozen=True, eq=False)
+class ConstantDivision:
+    """The same for a known divisor above 0. The target is just wide enough for the greatest quotient."""
+
+    target: Wires
+    dividend: Wires
+    divisor: int
+
+
+@dataclass(frozen=True, eq=False)
+class Root:
+    """target = ⌊√radicand⌋, from 0, on half as many wires, rounded up. The radicand becomes the remainder."""
+
+    target: Wires
+    radicand: Wires
+
+
+@dataclass(frozen=True, eq=False)
+class Inversion:
+    """target = the inverse of an unsigned number under any modulus, from 0, or 0 where it has none."""
+
+    target: Wires
+    number: Wires
+    modulus: int
+
+
+@dataclass(frozen=True, eq=False)
+class Lookup:
+    """target = table[address], from 0. The table has an unsigned entry for each value of the address."""
+
+    target: Wires
+    address: Wires
+    table: Sequence[int]
+
+
+@dataclass(frozen=True, eq=False)
+class Ands:
+    """target[i] = left[i] and right[i], from 0. A wire may stand in several pairs, but not twice in one."""
+
+    target: Wires
+    left: Wires
+    right: Wires
+
+
+@dataclass(frozen=True, eq=False)
+class SignFlip:
+    """The state changes its sign where this wire is 1. No other block gives a phase."""
+
+    wire: int
+
+
+@dataclass(frozen=True, eq=False)
 class FourierTransform:
     target: Wires
     swaps: bool
@@ -106,7 +169,22 @@ class Inverse(Generic[Part]):
     parts: Sequence[Part]
 
 
-Action = Addition | ModularAddition | Scaling | Compare | Exponentiation | FourierTransform | Flips
+Action = (
+    Addition
+    | ModularAddition
+    | Scaling
+    | Compare
+    | Exponentiation
+    | Division
+    | ConstantDivision
+    | Root
+    | Inversion
+    | Lookup
+    | Ands
+    | SignFlip
+    | FourierTransform
+    | Flips
+)
 Block = Action | Within["Block"] | Inverse["Block"]
 
 

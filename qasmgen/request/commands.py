@@ -7,7 +7,11 @@ from qasmgen.arithmetic.operation import Operation
 from qasmgen.request import operations
 from qasmgen.request.options import Request
 
-_FOR_ALL = "controlled inverse qasm basis optimize epsilon dialect angles input measure measure_all"
+_FOR_ALL = (
+    "controlled inverse qasm method basis uncompute layout optimize epsilon dialect angles gate "
+    "input measure measure_all"
+)
+_QUDITS = "dimension digits"
 _NUMBERS = "bits signed precision out_bits accumulate"
 
 
@@ -47,7 +51,7 @@ COMMANDS = {
         "Add two registers, or a constant to one.",
         ("b = a + b", "a = a + K    with --const K"),
         f"a and b. The result replaces the last operand. {_IN_PLACE}",
-        f"{_NUMBERS} const modulus out_of_place",
+        f"{_NUMBERS} {_QUDITS} const modulus out_of_place",
         "qasmgen add --bits 8 -o add8.qasm",
         two_widths=True,
     ),
@@ -56,7 +60,7 @@ COMMANDS = {
         "Subtract a register, or a constant, from another.",
         ("b = a - b", "a = a - K    with --const K"),
         f"a and b. The result replaces the last operand. {_IN_PLACE}",
-        f"{_NUMBERS} const modulus out_of_place",
+        f"{_NUMBERS} {_QUDITS} const modulus out_of_place",
         "qasmgen sub --bits 8 --const 3 --signed",
         two_widths=True,
     ),
@@ -65,7 +69,7 @@ COMMANDS = {
         "Add many registers.",
         ("a2 = a0 + a1 + a2    with --count 3",),
         f"a0, a1 and so on. The result replaces the last operand. {_IN_PLACE}",
-        f"{_NUMBERS} count modulus out_of_place",
+        f"{_NUMBERS} {_QUDITS} count modulus out_of_place",
         "qasmgen sum --count 4 --bits 8 --out-of-place",
     ),
     "mean": Command(
@@ -73,7 +77,7 @@ COMMANDS = {
         "Average many registers.",
         ("out = (a0 + a1 + ...) / C",),
         f"a0, a1 and so on are kept; {_INTO_OUT} {_RESULT_GRID}",
-        f"{_NUMBERS} count rounding",
+        f"{_NUMBERS} {_QUDITS} count rounding",
         "qasmgen mean --count 3 --bits 4 -p 2 --rounding floor",
     ),
     "wsum": Command(
@@ -81,7 +85,7 @@ COMMANDS = {
         "Add registers with constant weights.",
         ("out = w0 * a0 + w1 * a1 + ...",),
         f"a0, a1 and so on are kept; {_INTO_OUT} {_RESULT_GRID}",
-        f"{_NUMBERS} weights weights_file column modulus rounding",
+        f"{_NUMBERS} {_QUDITS} weights weights_file column modulus rounding",
         "qasmgen wsum --weights 3,-2,0.25 --bits 4",
     ),
     "mul": Command(
@@ -89,7 +93,7 @@ COMMANDS = {
         "Multiply two registers, or one by a constant.",
         ("out = a * b", "out = K * a    with --const K, a whole number"),
         f"a and b are kept; {_INTO_OUT} -p gives the fraction bits of the operands, so a * b has 2P.",
-        f"{_NUMBERS} const modulus in_place",
+        f"{_NUMBERS} {_QUDITS} const modulus in_place",
         "qasmgen mul --bits 8 -o mul8.qasm",
         two_widths=True,
     ),
@@ -99,7 +103,7 @@ COMMANDS = {
         ("out = a0 * b0 + a1 * b1 + ...",),
         f"the weights a0, a1... and the values b0, b1... are kept; {_INTO_OUT} "
         "-p gives the fraction bits of the weights and the result.",
-        f"{_NUMBERS} count weight_bits modulus",
+        f"{_NUMBERS} {_QUDITS} count weight_bits modulus",
         "qasmgen dot --count 4 --bits 4 --weight-bits 3 -p 2 --signed",
     ),
     "compare": Command(
@@ -129,7 +133,7 @@ COMMANDS = {
         ),
         f"the variables are kept; {_INTO_OUT} A name that a toolchain would refuse gets the prefix v_. "
         f"{_RESULT_GRID}",
-        "text var precision modulus out_bits rounding accumulate",
+        f"{_QUDITS} text var precision modulus out_bits rounding accumulate",
         "qasmgen expr '3*a*b - c/4 + 1' --var a:u4 --var b:s4 --var c:u6f2",
     ),
     "qft": Command(
@@ -137,7 +141,7 @@ COMMANDS = {
         "Apply the quantum Fourier transform.",
         ("|a> becomes the sum over k of exp(2 pi i a k / 2^N) |k> / sqrt(2^N)",),
         "a is transformed in place.",
-        "bits no_swaps",
+        f"{_QUDITS} bits no_swaps",
         "qasmgen qft --bits 16 --epsilon 1e-3",
     ),
 }

@@ -58,6 +58,10 @@ class Request:
     weight_bits: int = _value(0, "Q", values.read_width, "Qubits in each weight. Default: --bits.")
     op: str | None = _choice(None, "|".join(RELATION_SYMBOLS), "The relation.")
     const: Fraction | None = _value(None, "K", values.read_number, "Use this constant in place of b.")
+    dimension: int | None = _value(
+        None, "D", values.read_whole(2), "Make each operand a qudit of D levels, in place of --bits."
+    )
+    digits: int | None = _value(None, "N", values.read_width, "Qudits in each operand. Needs --dimension.")
     no_swaps: bool = _flag("Leave out the final swaps, so the output has its qubits in reverse order.")
     signed: bool = _flag("Operands are two's complement.")
     precision: int | None = _value(
@@ -80,11 +84,29 @@ class Request:
     out_of_place: bool = _flag("Keep every operand, and put the result in out.")
     in_place: bool = _flag("Replace a by the result. Needs --const and --modulus, coprime.")
     accumulate: bool = _flag("Add the result to whatever out holds, wrapping at its width or modulus.")
+    phase: bool = _flag("Flip the sign where a yes-or-no result is true, and have no out.")
     controlled: bool = _flag("Act only where the extra qubit ctl is 1.")
     inverse: bool = _flag("Write the exact inverse circuit.")
 
     qasm: str | None = _choice(None, "2|3", "The OpenQASM version. Default: 2, or what the dialect needs.")
-    basis: str = _choice("cx", "cx|cp", "The two-qubit gate: CX (the default), or controlled phases.")
+    method: str | None = _choice(
+        None,
+        "fourier|ripple|auto",
+        "Add on the Fourier transform (the default), by rippling carries, or by the cheaper for each block.",
+    )
+    basis: str = _choice(
+        "cx",
+        "cx|cp|ccx|clifford+t",
+        "The gates: CX and phases (the default), controlled phases, Toffolis, or Clifford+T. The last two imply ripple.",
+    )
+    uncompute: str = _choice(
+        "unitary",
+        "unitary|measure",
+        "Undo each temporary AND by gates (the default), or by measurement, which takes no Toffoli.",
+    )
+    layout: str = _choice(
+        "all", "all|line", "Which qubits may meet: any two (the default), or neighbours on a line."
+    )
     optimize: str = _choice(
         "count",
         "count|depth|none",
@@ -93,8 +115,15 @@ class Request:
     epsilon: Fraction = _value(
         0, "E", values.read_epsilon, "Drop small rotations while the output stays within E of exact."
     )
-    dialect: str = _choice("portable", "portable|braket|pennylane", "The reader to suit. Default: portable.")
+    dialect: str = _choice(
+        "portable",
+        "portable|braket|pennylane|cirq",
+        "The reader to suit; cirq is for qudits. Default: portable.",
+    )
     angles: str = _choice("pi", "pi|decimal", "Write angles as 3*pi/8 (the default), or as decimals.")
+    gate: str = _value(
+        "", "NAME", values.read_string, "Write one gate definition with this name, and nothing else."
+    )
     input: tuple[str, ...] = _value(
         (),
         "NAME=VALUE",

@@ -30,6 +30,11 @@ def make_request(fields: Mapping[str, object], folder: Path | None = None) -> Re
     request = _with_weights(Request(operation, **options), folder)
     if request.measure and request.measure_all:
         raise InputError("--measure-all includes --measure. Give one of them.")
+    if request.dimension is not None:
+        return request  # qudits have formats and refusals of their own
+    if request.digits or request.dialect == "cirq":
+        option = f"--digits {request.digits}" if request.digits else "--dialect cirq"
+        raise InputError(f"{option} is for qudits. Add --dimension, or leave it out.")
     if request.dialect != "portable" and request.qasm == "2":
         raise InputError(f"--dialect {request.dialect} is OpenQASM 3. Leave out --qasm 2.")
     return replace(request, qasm="3" if request.dialect != "portable" or request.qasm == "3" else None)
