@@ -1,16 +1,16 @@
 """Leaves to gates: choose a plan for each sum, spend the error budget, and lower."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import inf
 
-from qasmgen.circuit.gates import two_qubit_cost
+from qasmgen.circuit.gates import Gate, two_qubit_cost
 from qasmgen.limits import MAX_GATES
-from qasmgen.lowering.fourier.cutoff import Cutoff, spend_budget
+from qasmgen.lowering.fourier.cutoff import Cutoff, spend_budget, without_tiny_phases
 from qasmgen.lowering.fourier.leaves import Fourier, PhaseSum, Xors
 from qasmgen.lowering.fourier.networks import Owner, Tactics
 from qasmgen.lowering.fourier.stages import Stage, Style, Window
-from qasmgen.lowering.fourier.stream import Lowering
+from qasmgen.lowering.fourier.stream import Directed, Stream, common_turn
 from qasmgen.lowering.fourier.windows import Plan, plans, textbook_window
 from qasmgen.lowering.steps import Leaf
 
@@ -21,15 +21,38 @@ _LARGEST_MEASURED = 50_000
 _LARGEST_SHALLOW_PLAN = MAX_GATES // 8
 _TACTICS = (Tactics(), Tactics(rows=False), Tactics(teams=2), Tactics(teams=4))
 
+Run = Sequence[tuple[Leaf, bool]]  # leaves in the order in which they run, each with whether backwards
+
+
+class Lowering:
+    """Plans all of a circuit's leaves at once, and then gives the gates of any run of them."""
+
+    def __init__(self, leaves: Run, style: Style, epsilon: float, owner: Owner) -> None:
+        self._planner, self._leaves = _Planner(style, owner), leaves
+        stages = [stage for stage, _ in self._stages(leaves)]
+        cutoff, self.error_bound = spend_budget(stages, style, epsilon)
+        self.turn = common_turn(stages)
+        self._stream = Stream(style, self.turn, cutoff, owner)
+
+    def gates(self, run: Run | None = None) -> Iterator[Gate]:
+        """No phase is left waiting at the end, so any gate may follow."""
+        run = self._leaves if run is None else run
+        gates = self._stream.gates(self._stages(run))
+        slack = self._stream.cutoff.slack * len(run) / max(1, len(self._leaves))
+        return without_tiny_phases(gates, self.turn, slack) if slack else gates
+
+    def _stages(self, run: Run) -> Iterator[Directed]:
+        for leaf, backwards in run:
+            for stage in self._planner.stages(leaf)[:: -1 if backwards else 1]:
+                yield stage, backwards
+
 
 def planned(
     leaves: Iterable[tuple[Leaf, bool]], style: Style, epsilon: float, owner: Owner
 ) -> tuple[Lowering, float]:
-    """The gates, ready to stream, and their distance from the exact circuit."""
-    planner = _Planner(style, owner)
-    stages = [(stage, back) for leaf, back in leaves for stage in planner.stages(leaf)[:: -1 if back else 1]]
-    cutoff, error = spend_budget((stage for stage, _ in stages), style, epsilon)
-    return Lowering(stages, style, cutoff, owner), error
+    """The plan, and its distance from the exact circuit."""
+    lowering = Lowering(list(leaves), style, epsilon, owner)
+    return lowering, lowering.error_bound
 
 
 class _Planner:
@@ -78,9 +101,8 @@ class _Planner:
         return self._measure(stages)[::-1]
 
     def _measure(self, stages: list[Stage]) -> tuple[int, int]:
-        return two_qubit_cost(
-            Lowering([(stage, False) for stage in stages], self.style, Cutoff(), self.owner).gates()
-        )
+        stream = Stream(self.style, common_turn(stages), Cutoff(), self.owner)
+        return two_qubit_cost(stream.gates((stage, False) for stage in stages))
 
 
 def _with_tactics(stages: list[Stage], tactics: Tactics) -> list[Stage]:

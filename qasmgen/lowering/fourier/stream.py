@@ -1,11 +1,12 @@
 """Turns planned stages into a stream of gates."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain
 from math import lcm
 
 from qasmgen.circuit.gates import FLIPS, INVERSE_QFT, PHASES, QFT, Gate, flip, inverted
-from qasmgen.lowering.fourier.cutoff import Cutoff, without_tiny_phases
+from qasmgen.lowering.fourier.cutoff import Cutoff
 from qasmgen.lowering.fourier.leaves import Fourier, Xors
 from qasmgen.lowering.fourier.merge import merge_phases
 from qasmgen.lowering.fourier.networks import Owner
@@ -18,24 +19,29 @@ Directed = tuple[Stage, bool]  # a stage, and whether it runs backwards
 _Part = tuple[str, bool, Iterable[Gate]]  # its mark, whether it runs backwards, and its gates
 
 
-class Lowering:
-    def __init__(self, stages: Sequence[Directed], style: Style, cutoff: Cutoff, owner: Owner) -> None:
-        self.stages, self.style, self.cutoff, self.owner = stages, style, cutoff, owner
-        windows = [stage for stage, _ in stages if isinstance(stage, Window)]
-        widest = max((len(stage.wires) for stage, _ in stages if not isinstance(stage, Xors)), default=0)
-        degree = max((len(bits) for w in windows if not w.parities for bits in w.terms), default=0)
-        self.turn = lcm(*{window.unit for window in windows}) << widest + degree + 3
+def common_turn(stages: Sequence[Stage]) -> int:
+    """A number of steps in 2π that makes every angle of these stages whole."""
+    windows = [stage for stage in stages if isinstance(stage, Window)]
+    widest = max((len(stage.wires) for stage in stages if not isinstance(stage, Xors)), default=0)
+    degree = max((len(bits) for w in windows if not w.parities for bits in w.terms), default=0)
+    return lcm(*{window.unit for window in windows}) << widest + degree + 3
 
-    def gates(self) -> Iterator[Gate]:
-        stream: Iterator[Gate] = chain.from_iterable(self._parts())
+
+@dataclass(frozen=True)
+class Stream:
+    style: Style
+    turn: int
+    cutoff: Cutoff
+    owner: Owner
+
+    def gates(self, stages: Iterable[Directed]) -> Iterator[Gate]:
+        gates: Iterator[Gate] = chain.from_iterable(self._parts(stages))
         if self.style.goal != "none":
-            stream = merge_phases(stream, self.turn)
-        elif self.style.basis == "cx":
-            stream = without_controlled_phases(stream, self.turn)
-        return without_tiny_phases(stream, self.turn, self.cutoff.slack) if self.cutoff.slack else stream
+            return merge_phases(gates, self.turn)
+        return without_controlled_phases(gates, self.turn) if self.style.basis == "cx" else gates
 
-    def _parts(self) -> Iterator[Iterable[Gate]]:
-        for stage, backwards in self.stages:
+    def _parts(self, stages: Iterable[Directed]) -> Iterator[Iterable[Gate]]:
+        for stage, backwards in stages:
             wires = [target for _, target in stage.gates] if isinstance(stage, Xors) else stage.wires
             for mark, reverse, gates in self._parts_of(stage)[:: -1 if backwards else 1]:
                 reverse ^= backwards
