@@ -33,6 +33,9 @@ def _table(stats: Stats) -> str:
         ("depth", stats.depth),
         ("two-qubit gates", stats.two_qubit_gates),
         ("two-qubit depth", stats.two_qubit_depth),
+        ("Toffoli gates", stats.toffoli_count),
+        ("T gates", stats.t_count),
+        ("rotations", stats.rotations),
     ]
     label_width = max(len(label) for label, _ in rows)
     count_width = max(len(f"{count:,}") for _, count in rows)

@@ -48,6 +48,7 @@ class Builder:
         self.quantum: dict[str, range] = {}
         self.classical: dict[str, range] = {}
         self.instructions: list[Instruction] = []
+        self.outline: list[tuple[int, str]] = []
         self.gates: dict[str, Builtin | Definition] = dict(builtin_gates(version))
         self.bit_values: dict[int, int | None] = {}  # None once measured; 0 where absent
         self.guards: Guards = ()

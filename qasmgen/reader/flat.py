@@ -5,12 +5,13 @@ It only ever accepts. Whatever it does not know for certain goes to that parser,
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 
 from qasmgen.reader.builder import Builder, Wires
 from qasmgen.reader.gates import Argument, Call
 from qasmgen.reader.library import Builtin
-from qasmgen.reader.program import BARRIER, RESET, Instruction, Primitive
+from qasmgen.reader.program import BARRIER, RESET, Condition, Instruction, Primitive
 
 NAME = r"[^\W\d]\w*"
 
@@ -21,6 +22,7 @@ _MEASURE_TO = re.compile(r"measure\s(?P<qubits>[^-]*)->(?P<bits>.*)", re.DOTALL)
 _MEASURE_FROM = re.compile(r"(?P<bits>[^=]*)=\s*measure\s(?P<qubits>.*)", re.DOTALL)
 _OLD_REGISTER = re.compile(rf"(qreg|creg)\s+({NAME})\s*{_SIZE}")
 _NEW_REGISTER = re.compile(rf"(qubit|bit)(?:\s*{_SIZE}\s*|\s+)({NAME})")
+_IF = re.compile(r"if\s*\(([^()=!]*)(?:==\s*([0-9]{1,18})\s*)?\)\s*(?:\{([^;{}]*;)\s*\}|([^;{}]*;))")
 _INCLUDE = re.compile(r'include\s*"([^"\n]*)"')
 
 _FACTOR = r"\s*+-?\s*+(?:pi|π|(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?)\s*+"
@@ -48,6 +50,8 @@ class FlatReader:
 
     def read(self, statement: str) -> bool:
         """Whether the statement was simple, and is now carried out."""
+        if conditional := _IF.fullmatch(statement.strip()):
+            return self._conditional(statement, conditional)
         if statement[-1] != ";":
             return False
         text = statement[:-1].strip()
@@ -55,11 +59,13 @@ class FlatReader:
         if call and call[1] in self._builder.gates:
             return self._gate(statement, *call.groups())
         if call and call[1] in (BARRIER, RESET) and call[2] is None:
-            return self._barrier_or_reset(call[1], call[3])
+            return self._barrier_or_reset(statement, call[1], call[3])
         if match := _MEASURE_TO.fullmatch(text) or _MEASURE_FROM.fullmatch(text):
             qubits, bits = self._wires(match["qubits"], True), self._wires(match["bits"], False)
             if qubits and bits:
                 self._builder.measure(qubits, bits)
+                if len(qubits) == 1:
+                    self.known[statement] = self._builder.instructions[-1]
             return bool(qubits and bits)
         return self._declaration(text)
 
@@ -88,12 +94,29 @@ class FlatReader:
         self.known[statement] = instruction
         return True
 
-    def _barrier_or_reset(self, name: str, operand_text: str) -> bool:
+    def _conditional(self, statement: str, match: re.Match[str]) -> bool:
+        builder, body = self._builder, match[3] or match[4]
+        bits, call = self._wires(match[1], False), _CALL.fullmatch(body[:-1].strip())
+        if not bits or not call or call[1] not in builder.gates or builder.definition:
+            return False
+        start = len(builder.instructions)
+        if not self._gate(body, *call.groups()):
+            return False
+        value = None if match[2] is None else int(match[2])
+        guards = ((_comparison(tuple(bits), value), True),)
+        builder.instructions[start:] = [step._replace(guards=guards) for step in builder.instructions[start:]]
+        if body in self.known:
+            self.known[statement] = builder.instructions[-1]
+        return True
+
+    def _barrier_or_reset(self, statement: str, name: str, operand_text: str) -> bool:
         operands = self._qubit_operands(operand_text)
         if operands is None or (name == RESET and (len(operands) != 1 or self._builder.definition)):
             return False
         if name == RESET:
             self._builder.reset(operands[0])
+            if len(operands[0]) == 1:
+                self.known[statement] = self._builder.instructions[-1]
         else:
             self._builder.barrier(operands)
         return True
@@ -132,6 +155,17 @@ class FlatReader:
             return wires.indices
         index = int(match[2])
         return (wires.indices[index],) if index < len(wires.indices) else None
+
+
+@lru_cache(maxsize=1 << 12)
+def _comparison(bits: tuple[int, ...], value: int | None) -> Condition:
+    """That the bits hold the value, or with None that they are not all 0."""
+
+    def holds(bit_values: Mapping[int, int]) -> bool:
+        word = sum(bit_values.get(bit, 0) << place for place, bit in enumerate(bits))
+        return word != 0 if value is None else word == value
+
+    return Condition(bits, holds)
 
 
 def _moved(example: Instruction | None, operands: list[Sequence[int]]) -> Instruction | None:

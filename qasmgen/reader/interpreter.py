@@ -275,7 +275,7 @@ class Interpreter:
             except InputError as error:
                 raise InputError(source.message(error, at)) from None
 
-        return Condition(bits, holds)
+        return Condition(bits, holds, is_kept=True)
 
     @contextmanager
     def _guarded(self, condition: Condition, answer: bool) -> Iterator[None]:

@@ -16,22 +16,30 @@ S: Matrix = (1, 0, 0, 1j)
 SX: Matrix = (0.5 + 0.5j, 0.5 - 0.5j, 0.5 - 0.5j, 0.5 + 0.5j)
 
 
+def unit(angle: float) -> complex:
+    """e^(i·angle), exact at the quarter turns, where rounding would leave a stray 1e-16."""
+    quarters = round(angle / (math.pi / 2))
+    if 0 < abs(quarters) < 1 << 10 and abs(angle - quarters * math.pi / 2) <= math.ulp(angle):
+        return (1 + 0j, 1j, -1 + 0j, -1j)[quarters % 4]
+    return cmath.exp(1j * angle)
+
+
 def phase(angle: float) -> Matrix:
-    return (1, 0, 0, cmath.exp(1j * angle))
+    return (1, 0, 0, unit(angle))
 
 
 def rx(angle: float) -> Matrix:
-    cosine, sine = math.cos(angle / 2), math.sin(angle / 2)
-    return (cosine, -1j * sine, -1j * sine, cosine)
+    half = unit(angle / 2)
+    return (half.real, -1j * half.imag, -1j * half.imag, half.real)
 
 
 def ry(angle: float) -> Matrix:
-    cosine, sine = math.cos(angle / 2), math.sin(angle / 2)
-    return (cosine, -sine, sine, cosine)
+    half = unit(angle / 2)
+    return (half.real, -half.imag, half.imag, half.real)
 
 
 def rz(angle: float) -> Matrix:
-    return (cmath.exp(-0.5j * angle), 0, 0, cmath.exp(0.5j * angle))
+    return (unit(-angle / 2), 0, 0, unit(angle / 2))
 
 
 def euler(theta: float, phi: float, lam: float, global_phase: float = 0) -> Matrix:
@@ -41,7 +49,7 @@ def euler(theta: float, phi: float, lam: float, global_phase: float = 0) -> Matr
 
 def shifted(matrix: Matrix, angle: float) -> Matrix:
     """The matrix times a global phase."""
-    factor = cmath.exp(1j * angle)
+    factor = unit(angle)
     a, b, c, d = matrix
     return (factor * a, factor * b, factor * c, factor * d)
 
@@ -81,4 +89,4 @@ def _eigenvalue_power(angle: float, exponent: float) -> complex:
     angle = math.remainder(angle, math.tau)
     if angle < 1e-14 - math.pi:  # rounding must not move −1 across the branch cut
         angle = math.pi
-    return cmath.exp(1j * angle * exponent)
+    return unit(angle * exponent)

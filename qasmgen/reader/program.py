@@ -1,7 +1,7 @@
 """A program as the reader gives it: flat instructions on numbered qubits and bits."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from qasmgen.header import Header
@@ -22,10 +22,11 @@ class Primitive(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Condition:
-    """One `if` on measured bits. It is decided once, at the first instruction that it guards."""
+    """The test of an `if` on classical bits. Equal lines share one, so ask it anew each time."""
 
     bits: tuple[int, ...]
     holds: Callable[[Mapping[int, int]], bool]  # given the value of each of those bits
+    is_kept: bool = False  # its block overwrites those bits, so its first answer stands; never shared
 
 
 Guards = tuple[tuple[Condition, bool], ...]  # outermost first, each with the answer that it needs
@@ -50,6 +51,8 @@ class Program:
     classical: dict[str, range]
     instructions: list[Instruction]  # equal lines may share one object
     header: Header | None  # its registers have the names and sizes of `quantum`
+    # Each `// step:` comment: the index of the instruction after it, and its text.
+    outline: list[tuple[int, str]] = field(default_factory=list)
 
     @property
     def qubit_count(self) -> int:

@@ -53,7 +53,7 @@ def parse_program(text: str, source: str) -> Program:
     if not builder.quantum:
         raise InputError(f"{source} declares no qubits. Check that it is an OpenQASM file.")
     header = _header(file, builder)
-    return Program(source, builder.quantum, builder.classical, builder.instructions, header)
+    return Program(source, builder.quantum, builder.classical, builder.instructions, header, builder.outline)
 
 
 class _Reader:
@@ -61,6 +61,7 @@ class _Reader:
         self._source = source
         version, self._start = _version(source.text)
         self._builder = Builder(version)
+        self._steps = source.steps[::-1]
         self._flat = FlatReader(self._builder, lambda text: self._interpreter.parse_arguments(text))
 
     @cached_property
@@ -74,12 +75,16 @@ class _Reader:
         for name in sorted(set(_PHYSICAL_QUBIT.findall(text)), key=lambda name: (int(name[1:]), name)):
             self._builder.declare_register(name, 1, quantum=True)
         self._read_between(self._start, len(text))
+        self._pass_steps(len(text))
         return self._builder
 
     def _read_between(self, start: int, end: int) -> None:
         source, flat = self._source, self._flat
         recall, append = flat.known.get, self._builder.instructions.append
+        steps = self._steps
         for count, statement in enumerate(source.statements(start, end)):
+            if steps and steps[-1][0] < source.offset + len(statement):
+                self._pass_steps(source.offset + len(statement))
             if instruction := recall(statement):
                 append(instruction)
             elif not flat.read(statement):
@@ -88,10 +93,16 @@ class _Reader:
             if not count & 0xFFF:
                 report_progress("Reading", source.offset, len(source.text))
 
+    def _pass_steps(self, offset: int) -> None:
+        while self._steps and self._steps[-1][0] < offset:
+            self._builder.outline.append((len(self._builder.instructions), self._steps.pop()[1]))
+
     def _read_other(self, statement: str) -> None:
         keyword = _KEYWORD.match(statement)
         if not keyword:
             self._interpreter.read(statement)
+            if self._builder.bit_values:  # a remembered measurement would not mark its bit again
+                self._flat.forget()
         elif keyword[1] == "gate":
             self._define_gate(statement)
         elif keyword[1] == "opaque":

@@ -8,6 +8,7 @@ from qasmgen.header import MARKER
 
 _COMMENT_OR_STRING = re.compile(r"""//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'""")
 _HEADER = re.compile(rf"//\s*{re.escape(MARKER)}\s*(\{{.*)")
+_STEP = "// step: "
 _PIECE = re.compile(r"[^;{}]*(?:[;{}]|\Z)")
 _ELSE = re.compile(r"\s*else\b")
 _IF = re.compile(r"\bif\b")
@@ -23,6 +24,8 @@ class Source:
         self.name = name
         self.offset = self.lines_in = 0
         self.headers: list[tuple[int, str]] = []  # the line, and the JSON
+        self.steps: list[tuple[int, str]] = []  # the offset, and the text
+        self._removed = 0
         self.text = text
         self.text = _COMMENT_OR_STRING.sub(self._blanked, text)
 
@@ -36,7 +39,13 @@ class Source:
             raise self.error("this comment never ends. Close it with */")
         if len(self.headers) < 2 and (header := _HEADER.match(found)):
             self.headers.append((self.text.count("\n", 0, match.start()) + 1, header[1]))
-        return "\n" * found.count("\n") or " "
+        if found.startswith(_STEP):
+            before = self.text[self.text.rfind("\n", 0, match.start()) + 1 : match.start()]
+            if not before.strip():
+                self.steps.append((match.start() - self._removed, found[len(_STEP) :].strip()))
+        blank = "\n" * found.count("\n") or " "
+        self._removed += len(found) - len(blank)
+        return blank
 
     def statements(self, start: int, end: int) -> Iterator[str]:
         """Each statement with its blocks and any `else`, white space first. The last may be unfinished."""

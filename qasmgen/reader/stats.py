@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from qasmgen.progress import report_progress
+from qasmgen.reader.kinds import gate_kind
 from qasmgen.reader.program import BARRIER, CLEAR_BIT, SET_BIT, Program
 
 
@@ -14,6 +15,9 @@ class Stats:
     depth: int
     two_qubit_gates: int  # on exactly two qubits
     two_qubit_depth: int
+    toffoli_count: int = 0  # `gate_kind` defines these three
+    t_count: int = 0
+    rotations: int = 0
 
 
 def program_stats(program: Program) -> Stats:
@@ -44,7 +48,12 @@ def program_stats(program: Program) -> Stats:
     report_progress("Counting", 1, 1)
     counts = Counter(instruction.name for instruction in instructions)
     gates = {name: count for name, count in counts.most_common() if name not in (CLEAR_BIT, SET_BIT)}
-    return Stats(first_bit, gates, max(depths), pairs, max(pair_depths))
+    distinct = dict(zip(map(id, instructions), instructions, strict=True))
+    kinds: Counter[str] = Counter()
+    for key, count in Counter(map(id, instructions)).items():
+        kinds[gate_kind(distinct[key])] += count
+    costs = kinds["toffoli"], kinds["t"], kinds["rotation"]
+    return Stats(first_bit, gates, max(depths), pairs, max(pair_depths), *costs)
 
 
 def _line_up(depths: list[int], wires: tuple[int, ...], added: int) -> None:

@@ -68,9 +68,11 @@ class Branch:
 
     def _passes(self, guards: Guards) -> bool:
         for condition, answer in guards:
-            if condition not in self.decisions:
-                self.decisions[condition] = condition.holds(self.bits)
-            if self.decisions[condition] != answer:
+            if (holds := self.decisions.get(condition)) is None:
+                holds = condition.holds(self.bits)
+                if condition.is_kept:
+                    self.decisions[condition] = holds
+            if holds != answer:
                 return False
         return True
 

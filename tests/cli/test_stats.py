@@ -14,6 +14,9 @@ def test_the_table():
         "depth            1,201",
         "two-qubit gates  1,200",
         "two-qubit depth  1,200",
+        "Toffoli gates        0",
+        "T gates              0",
+        "rotations            0",
     ]
 
 
@@ -26,6 +29,9 @@ def test_json(tmp_path):
         "depth": 1201,
         "two_qubit_gates": 1200,
         "two_qubit_depth": 1200,
+        "toffoli_count": 0,
+        "t_count": 0,
+        "rotations": 0,
     }
 
 

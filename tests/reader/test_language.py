@@ -172,3 +172,18 @@ def test_a_flat_file_needs_neither_the_reference_parser_nor_numpy():
         f"print(len(parse_program({text!r}, '').instructions), {{'numpy', 'openqasm3'}} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "6 set()\n"
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "measure q[2] -> m[0];\nif (m == 1) cz q[0], q[1];\nreset q[2];\n",
+        "m[0] = measure q[2];\nif (m[0]) { cz q[0], q[1]; }\nif (m[0]) x q[2];\n",
+    ],
+)
+def test_repeated_corrections_share_their_instructions(lines):
+    instructions = parse_program("qubit[3] q; bit[1] m;\n" + lines * 3, "test").instructions
+    assert len(instructions) == 9
+    assert len(set(map(id, instructions))) == 3
+    ((condition, answer),) = instructions[7].guards
+    assert (condition.holds({0: 0}), condition.holds({0: 1}), answer) == (False, True, True)
