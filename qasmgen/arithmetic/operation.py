@@ -11,11 +11,13 @@ from functools import cached_property
 from math import floor
 from typing import Literal
 
+from qasmgen.arithmetic.nodes import Nodes, quotient, remainder, root, with_nodes
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.registers import CONTROL, Register
 from qasmgen.arithmetic.types import NumberType
 
 Rounding = Literal["exact", "floor", "estimate"]  # exact: every value is whole
+DIVIDEND = "a"  # the register that a division or a root leaves its remainder in
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,27 @@ class Transform:
     swaps: bool
 
 
-Function = Formula | Comparison | Power | Transform
+@dataclass(frozen=True)
+class Composite:
+    """A polynomial or a comparison that reads nodes as well as registers."""
+
+    nodes: Nodes
+    top: Formula | Comparison
+
+
+@dataclass(frozen=True)
+class Divide:
+    """The quotient of DIVIDEND, rounded down, or 0 for a divisor of 0. DIVIDEND becomes the remainder."""
+
+    divisor: str | int  # a register or a constant
+
+
+@dataclass(frozen=True)
+class SquareRoot:
+    """The root of DIVIDEND, rounded down, or 0 for a negative number. DIVIDEND becomes the remainder."""
+
+
+Function = Formula | Comparison | Power | Transform | Composite | Divide | SquareRoot
 
 
 @dataclass(frozen=True)
@@ -59,7 +81,7 @@ class Operation:
 
     equation: str
     registers: tuple[Register, ...]  # in name order, without work qubits
-    result: str
+    result: str  # empty for a phase oracle, whose function is a comparison or has one at its top
     function: Function
     modulus: int | None = None
     accumulate: bool = False  # the function's value is added to the result register's old number
@@ -91,23 +113,59 @@ class Operation:
 
     @property
     def in_place(self) -> bool:
-        return self.result_register.before is not None and not self.accumulate
+        return self.result in self.operand_types and not self.accumulate
+
+    @property
+    def phase(self) -> bool:
+        """Whether it changes no register, and flips the sign where its function is 1."""
+        return not self.result
+
+    @property
+    def changed(self) -> tuple[str, ...]:
+        """The registers that may end other than they start."""
+        if isinstance(self.function, Divide | SquareRoot):
+            return (DIVIDEND, self.result)
+        return () if self.phase else (self.result,)
 
     def outcome(self, patterns: Mapping[str, int]) -> Fraction:
         """The result register's final pattern; a register left out is 0.
 
         It is whole unless the result is estimated, when it is the position that the estimate centres on.
         """
-        units = {name: kind.units(patterns.get(name, 0)) for name, kind in self.operand_types.items()}
-        old = units.get(self.result, 0)
-        if self.controlled and not units[CONTROL]:
-            new = Fraction(old)
-        else:
-            new = self._function_value(units) + (old if self.accumulate else 0)
+        units = self._units(patterns)
+        new = old = Fraction(units.get(self.result, 0))
+        if self._acts(units):
+            new = self._value(self.function, units) + (old if self.accumulate else 0)
         return new % (self.modulus or 1 << self.result_type.bits)
 
-    def _function_value(self, units: Mapping[str, int]) -> Fraction:
-        match self.function:
+    def outcomes(self, patterns: Mapping[str, int]) -> dict[str, Fraction]:
+        """The same for each of the `changed` registers."""
+        finals = {} if self.phase else {self.result: self.outcome(patterns)}
+        if isinstance(function := self.function, Divide | SquareRoot):
+            units = self._units(patterns)
+            left = units[DIVIDEND]
+            if self._acts(units) and isinstance(function, Divide):
+                left = remainder(left, _divisor(function, units))
+            elif self._acts(units):
+                left -= root(left) ** 2
+            size = next(register.size for register in self.registers if register.name == DIVIDEND)
+            finals[DIVIDEND] = Fraction(left % (1 << size))
+        return finals
+
+    def flips_sign(self, patterns: Mapping[str, int]) -> bool:
+        if not self.phase:
+            return False
+        units = self._units(patterns)
+        return self._acts(units) and self._value(self.function, units) == 1
+
+    def _units(self, patterns: Mapping[str, int]) -> dict[str, int]:
+        return {name: kind.units(patterns.get(name, 0)) for name, kind in self.operand_types.items()}
+
+    def _acts(self, units: Mapping[str, int]) -> bool:
+        return not self.controlled or units[CONTROL] == 1
+
+    def _value(self, function: Function, units: Mapping[str, int]) -> Fraction:
+        match function:
             case Formula(polynomial, rounding):
                 value = polynomial.evaluate(units)
                 return Fraction(floor(value)) if rounding == "floor" else value
@@ -115,4 +173,14 @@ class Operation:
                 return Fraction(getattr(operator, relation)(difference.evaluate(units), 0))
             case Power(base, exponent):
                 return Fraction(pow(base, units[exponent], self.modulus))
+            case Composite(nodes, top):
+                return self._value(top, with_nodes(nodes, units))
+            case Divide():
+                return Fraction(quotient(units[DIVIDEND], _divisor(function, units)))
+            case SquareRoot():
+                return Fraction(root(units[DIVIDEND]))
         raise TypeError("The Fourier transform has no classical outcome.")
+
+
+def _divisor(function: Divide, units: Mapping[str, int]) -> int:
+    return units[function.divisor] if isinstance(function.divisor, str) else function.divisor

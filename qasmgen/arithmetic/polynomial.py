@@ -33,6 +33,9 @@ class Polynomial:
     def sum(cls, parts: Iterable["Polynomial"]) -> "Polynomial":
         return cls.of(term for part in parts for term in part.terms.items())
 
+    def __hash__(self) -> int:
+        return hash(frozenset(self.terms.items()))
+
     def __add__(self, other: "Polynomial") -> "Polynomial":
         return Polynomial.sum((self, other))
 
@@ -62,6 +65,17 @@ class Polynomial:
     @property
     def is_constant(self) -> bool:
         return not any(self.terms)
+
+    @property
+    def variables(self) -> list[str]:
+        return list(dict.fromkeys(name for monomial in self.terms for name, _ in monomial))
+
+    @property
+    def name(self) -> str | None:
+        """The variable that it is, if it is just one."""
+        if len(self.terms) == 1 and len(names := self.variables) == 1 and self.coefficient(names[0]) == 1:
+            return names[0]
+        return None
 
     @property
     def denominator(self) -> int:
