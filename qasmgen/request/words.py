@@ -1,11 +1,13 @@
 """Requests as command-line words: the click parameters of each command, and `--as 'mul --bits 4'`."""
 
+import re
 import shlex
 from collections.abc import Mapping
 from pathlib import Path
 
 import click
 
+from qasmgen.arithmetic.expression import NAME
 from qasmgen.errors import InputError, quoted, suggestion
 from qasmgen.request.commands import COMMANDS
 from qasmgen.request.options import OPTIONS, Request, key
@@ -23,17 +25,11 @@ class RequestCommand(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Lets an expression open with a minus sign."""
-        if "text" in COMMANDS[self.operation].options and "--" not in args:
+        if "text" in COMMANDS[self.operation].options and "--" not in args and not ctx.resilient_parsing:
             options = [param for param in self.get_params(ctx) if isinstance(param, click.Option)]
-            flags = {flag: option.is_flag for option in options for flag in option.opts}
-            for index, word in enumerate(args):
-                is_option = word.startswith("--") or word in flags or word[:2] == "-o" or _is_precision(word)
-                if (
-                    word.startswith("-")
-                    and not is_option
-                    and (index == 0 or flags.get(args[index - 1], True))
-                ):
-                    return super().parse_args(ctx, [*args[:index], *args[index + 1 :], "--", word])
+            takes_value = {flag: not option.is_flag for option in options for flag in option.opts}
+            if (index := _find_expression(args, takes_value)) is not None:
+                args = [*args[:index], *args[index + 1 :], "--", args[index]]
         return super().parse_args(ctx, args)
 
     def request(self, parsed: Mapping[str, object]) -> Request:
@@ -41,8 +37,35 @@ class RequestCommand(click.Command):
         return make_request({"operation": self.operation, **given}, Path())
 
 
-def _is_precision(word: str) -> bool:
-    return word.startswith("-p") and word[2:].isdigit()
+def _find_expression(words: list[str], takes_value: Mapping[str, bool]) -> int | None:
+    """Which word is the expression. It may look like an option: -offset could be -o with the file ffset."""
+    variables = set(re.findall(rf"({NAME})\s*:", " ".join(words)))
+
+    def likeness(word: str) -> int:
+        if takes_value.get(word) or re.fullmatch(r"--[\w-]+(=(?!=).*)?", word, re.DOTALL):
+            return 0
+        if word not in takes_value and not (takes_value.get(word[:2]) and re.match("-o|-p[0-9]+$", word)):
+            return 3  # no option looks like this
+        if re.search(r"\.[A-Za-z]", word):  # a file's suffix
+            return 0
+        if re.split(r"\W", word)[1] in variables:
+            return 2
+        return 1 if re.search(r"[-+*^<>=%&|(]", word[1:]) else 0
+
+    scores = {}
+    remaining = enumerate(words)
+    for index, word in remaining:
+        scores[index] = likeness(word)
+        if takes_value.get(word) and next(remaining, None) is None:
+            raise click.BadOptionUsage(word, f"Option {word!r} requires an argument.")
+    best = max(scores.values(), default=0)
+    found = [index for index, score in scores.items() if score == best > 0]
+    if best < 3 and len({words[index] for index in found}) > 1:
+        raise InputError(
+            f"{quoted(words[found[0]])} or {quoted(words[found[1]])} could be the expression. "
+            "Put a space between an option and its value, as in -o FILE."
+        )
+    return found[0] if found else None
 
 
 def _parameter(name: str, two_widths: bool) -> click.Parameter:
