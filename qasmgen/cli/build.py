@@ -8,7 +8,7 @@ import click
 
 from qasmgen.errors import InputError, quoted
 from qasmgen.files.names import path_inside
-from qasmgen.files.writing import write_whole
+from qasmgen.files.writing import tell, write_whole
 from qasmgen.pipeline import Job, prepare
 from qasmgen.request.spec import Entry, read_spec
 
@@ -39,7 +39,7 @@ def command(spec: str, out_dir: Path) -> None:
     jobs = [_checked(entry, out_dir) for entry in read_spec(spec)]
     for path, job in jobs:
         write_whole(path, map(str.encode, job.text()))
-        click.echo(f"Wrote {path}", err=True)
+        tell(f"Wrote {path}")
 
 
 def _checked(entry: Entry, out_dir: Path) -> tuple[Path, Job]:

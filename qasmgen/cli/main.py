@@ -1,9 +1,9 @@
 """The `qasmgen` command: finds the subcommand, and turns failures into messages and exit codes."""
 
-import os
 import signal
 import sys
 import warnings
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -13,7 +13,7 @@ from qasmgen import __version__
 from qasmgen.cli.generate import command_for
 from qasmgen.cli.progress_bar import progress_bar
 from qasmgen.errors import InputError, QasmgenError, QasmgenWarning, quoted, suggestion
-from qasmgen.files.writing import discard_output
+from qasmgen.files.writing import check_standard_streams, discard_output, tell
 from qasmgen.request.commands import COMMANDS
 
 # Each is the `command` of the module with its name, imported only when needed.
@@ -37,28 +37,23 @@ class _Commands(click.Group):
         )
 
     def invoke(self, ctx: click.Context) -> Any:
+        tell_once = cache(tell)  # a sweep reads the same weights file for each circuit
         try:
             with warnings.catch_warnings(), progress_bar():
                 warnings.simplefilter("always", QasmgenWarning)
-                warnings.showwarning = lambda message, *_, **__: click.echo(f"Warning: {message}", err=True)
-                outcome = super().invoke(ctx)
-                sys.stdout.flush()
-                return outcome
+                warnings.showwarning = lambda message, *_, **__: tell_once(f"Warning: {message}")
+                return super().invoke(ctx)
         except QasmgenError as error:
-            click.echo(f"Error: {error}", err=True)
+            tell(f"Error: {error}")
             ctx.exit(error.exit_code)
         except KeyboardInterrupt:
             ctx.exit(128 + signal.SIGINT)
         except MemoryError:
-            click.echo("Error: Memory ran out. Use a smaller circuit, or allow more memory.", err=True)
+            tell("Error: Memory ran out. Use a smaller circuit, or allow more memory.")
             ctx.exit(QasmgenError.exit_code)
         except BrokenPipeError:
             discard_output()
             ctx.exit(0)
-        except OSError as error:
-            click.echo(f"Error: {error.strerror}. The output is not complete.", err=True)
-            discard_output()
-            ctx.exit(QasmgenError.exit_code)
 
 
 @click.group(
@@ -77,7 +72,22 @@ def qasmgen() -> None:
 
 
 def main() -> None:
-    sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115 - a shell's >&- closes it
+    check_standard_streams()
     # Leaving by an exception lets a half-written file be removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    qasmgen(prog_name="qasmgen")
+    try:
+        try:
+            qasmgen(prog_name="qasmgen")
+        finally:
+            _flush_output()
+    except OSError as error:
+        discard_output()
+        tell(f"Error: {error.strerror}. The output is not complete.")
+        sys.exit(QasmgenError.exit_code)
+
+
+def _flush_output() -> None:
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader has all that it wants
+        discard_output()

@@ -1,4 +1,4 @@
-"""Files written whole or not at all."""
+"""Files written whole or not at all, and standard streams that never fail in silence."""
 
 import errno
 import os
@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import TextIO
 
 from qasmgen.errors import InputError, quoted
 
@@ -51,6 +52,28 @@ def _replace(target: Path, chunks: Iterable[bytes]) -> None:
         draft.unlink(missing_ok=True)
 
 
-def discard_output() -> None:
-    """Keeps Python from failing once more as it flushes standard output on the way out."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def check_standard_streams() -> None:
+    """Makes every failed write raise. Unbuffered, Python drops what a short write leaves over."""
+    # A shell's >&- closes a stream. Output must then fail, as it does on a file opened for reading.
+    sys.stdout = _buffered(sys.stdout, os.O_RDONLY)
+    sys.stderr = _buffered(sys.stderr, os.O_WRONLY)
+
+
+def _buffered(stream: TextIO | None, mode_if_closed: int) -> TextIO:
+    if stream is None:
+        return open(os.open(os.devnull, mode_if_closed), "w")
+    return open(stream.fileno(), "w", encoding=stream.encoding, errors="backslashreplace", closefd=False)
+
+
+def tell(message: str) -> None:
+    """A line on standard error. A closed pipe there is a failure: the output is still wanted."""
+    try:
+        print(message, file=sys.stderr, flush=True)
+    except OSError:
+        discard_output(sys.stderr)
+        sys.exit(InputError.exit_code)
+
+
+def discard_output(stream: TextIO | None = None) -> None:
+    """Keeps Python from failing once more as it flushes the stream, or standard output, on the way out."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), (stream or sys.stdout).fileno())
