@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from qasmgen.arithmetic.expression import parse_number
 from qasmgen.arithmetic.numbers import parse_literal
+from qasmgen.errors import quoted
 
 POINT, COMMA = ".", ","
 
@@ -23,7 +24,21 @@ _DECIMALS = {
 }
 # Narrower than a number on the command line, which would take a date for a subtraction.
 _EXACT = re.compile(r"[-+]?(?:0x[0-9a-f]+|0b[01]+|[0-9]+/[0-9]+|[0-9]+(?:\^|\*\*)-?[0-9]+(?:[-+][0-9]+)?)")
-_MISSING = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|null|none|tbd|#n/?[a-z]|#\S+[!?]", re.IGNORECASE)
+_MISSING = re.compile(
+    r"[-+]?(?:nan|inf|infinity)|<?n[/.]?a[.>]?|nat|null|nil|none|missing|unknown|undefined|tbd|true|false"
+    r"|#n/?[a-z]|#\S+[!?]|err:[0-9]+|=.+",
+    re.IGNORECASE,
+)
+# What spreadsheets make of 1/2 or 1.5: 2-Jan, Jan-32, 01. Mai. The months are those of western Europe.
+_MONTH = (
+    r"(?:jan|janv|ene|gen|feb|f[eé]vr?|m[aä]r|mars|mrz|mrt|apr|a[bv]r|ma[yig]|mei|jun|juin|giu|jul|juil|lug"
+    r"|aug|ago|août|sept?|set|o[cktu]t|nov|d[eéi][cz])\.?"
+)
+_DATE = re.compile(
+    rf"(?:[0-9]{{1,2}}[-./ ]{{1,2}}{_MONTH}(?:[-./ ][0-9]{{2,4}})?|{_MONTH}[-./ ][0-9]{{1,4}})"
+    r"|[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{1,4}(?: 0?0:00(?::00)?)?|[0-9]{1,2}月[0-9]{1,2}日",
+    re.IGNORECASE,
+)
 _WITH_UNIT = re.compile(r"[-+]?[^\w\s#]? ?[-+]?[0-9]+(?:[., ][0-9]{3})*(?:[.,][0-9]+)?[^0-9]{0,3}")
 _SAVETXT = re.compile(r"-?[0-9]\.[0-9]{18}e[-+][0-9]{2,3}")
 
@@ -50,12 +65,28 @@ def is_amount(cell: str) -> bool:
     return is_number(cell) or bool(_WITH_UNIT.fullmatch(_plain(cell)))
 
 
+def is_date(cell: str) -> bool:
+    return bool(_DATE.fullmatch(cell))
+
+
 def is_label(cell: str) -> bool:
     """Words, as opposed to a number that is mistyped or missing."""
-    if is_number(cell) or _MISSING.fullmatch(cell):
+    if is_number(cell) or _MISSING.fullmatch(cell) or is_date(cell):
         return False
     opens_as_number = re.match(r"\W*[0-9]|[Ol][.,][0-9]", cell)
     return bool(re.search(r"[^\W\d_]{3}" if opens_as_number else r"[^\W\d_]", cell))
+
+
+def why_no_number(cell: str) -> str:
+    if is_date(cell):
+        return (
+            f"{quoted(cell)} is not a number, but looks like one that a spreadsheet made a date. "
+            "Format the column as text, and type the weight again."
+        )
+    return (
+        f"{quoted(cell)} is not a number. Write one like -3, 0.25, 1/3 or 40%, "
+        "or open the line with # and a space to leave it out."
+    )
 
 
 def value_of(spelling: str) -> Fraction:

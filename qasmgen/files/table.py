@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from qasmgen.errors import InputError, quoted
@@ -18,6 +18,7 @@ _UNDIVIDED = "\0"  # no text holds it, so each line is one cell
 _SAMPLE_CHARACTERS = 20_000
 _MOST_LINES = 4 * MAX_OPERANDS  # leaves room for empty rows
 _COMMENT = re.compile(r"\s*#+( |$)|```")
+_EMPTY = re.compile(r'[\s,;|"]*')
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _PAIR = re.compile(r"([-+−–]?[0-9]+),([0-9]+)")
 
@@ -29,6 +30,13 @@ class Row(NamedTuple):
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
+    def place(self, column: int) -> str:
+        return f"line {self.line}" + (f", column {column + 1}" if len(self.cells) > 1 else "")
+
+    @property
+    def excerpt(self) -> str:
+        return quoted(" ".join(self.cells))
+
     @property
     def has_number(self) -> bool:
         return any(map(is_number, self.cells))
@@ -38,7 +46,8 @@ class Row(NamedTuple):
 class Table:
     delimiter: str
     rows: list[Row]  # without the empty ones
-    comment: Row | None  # the last of the opening comments, where numpy.savetxt puts the headings
+    comment: Row | None = None  # the last of the opening comments, where numpy.savetxt puts the headings
+    empty_lines: frozenset[int] = frozenset()
 
 
 def split_table(text: str, wants_column: bool) -> Table:
@@ -47,10 +56,9 @@ def split_table(text: str, wants_column: bool) -> Table:
         raise InputError(f"it has too many lines. The limit is {MAX_OPERANDS:,} weights.")
     text = re.sub(r"(?<=[0-9])[ \xa0\u202f]%", "%", _INVISIBLE.sub("", text))
     if (whole := text.strip()).startswith("[") and whole.endswith("]"):  # a JSON list, or a printed array
-        return Table(
-            COMMA, [Row(1, re.split(r"\s*,\s*|\s+", whole[1:-1].strip(), maxsplit=_MOST_LINES))], None
-        )
+        return Table(COMMA, [Row(1, re.split(r"\s*,\s*|\s+", whole[1:-1].strip(), maxsplit=_MOST_LINES))])
     lines = text.split("\n")
+    empty = frozenset(number for number, line in enumerate(lines, 1) if _EMPTY.fullmatch(line))
     opening = list(takewhile(lambda line: not line.strip() or _COMMENT.match(line), lines))
     comments = [
         Row(number, re.split(r"\s*[,;\t]\s*" if re.search(r"[,;\t]", line) else r"\s+", line.strip("# \t")))
@@ -62,7 +70,21 @@ def split_table(text: str, wants_column: bool) -> Table:
         delimiter, lines[0] = declared[1], ""
     else:
         delimiter = _find_delimiter([line for line in lines if line], wants_column)
-    return Table(delimiter, list(_rows(lines, delimiter, strict=True)), comments[-1] if comments else None)
+    rows = list(_rows(lines, delimiter, strict=True))
+    _head_the_index(rows, lines, delimiter)
+    return Table(delimiter, rows, comments[-1] if comments else None, empty)
+
+
+def _head_the_index(rows: list[Row], lines: list[str], delimiter: str) -> None:
+    """A frame that pandas prints, or R's write.table saves, has no heading over its row names. Adds one."""
+    for headings, first in pairwise(rows[:SAMPLE_ROWS]):
+        if len(first.cells) == len(headings.cells) + 1 and first.has_number:
+            top, below = lines[headings.line - 1], lines[first.line - 1]
+            is_printed = delimiter == SPACE and top.startswith(SPACE * (len(first.cells[0]) + 1))
+            is_from_r = top.startswith('"') and below.startswith(f'"1"{delimiter}')
+            if is_printed or is_from_r:
+                headings.cells.insert(0, "")
+                return
 
 
 def _rows(lines: Sequence[str], delimiter: str, strict: bool = False) -> Iterator[Row]:

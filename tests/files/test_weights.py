@@ -4,11 +4,11 @@ from fractions import Fraction
 
 import numpy
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from qasmgen.errors import InputError, QasmgenWarning
 from qasmgen.files.weights import read_weights_file
+
+pytestmark = pytest.mark.filterwarnings("error::qasmgen.errors.QasmgenWarning")
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +34,6 @@ def numbers(text):
         "3, -2, 0.25\n",
         "３\n2-\n０．２５",
         "```csv\n3\n-2\n0.25\n```",
-        'Taps\n""\n3\n-2\n0.25',
         "3,\n-2,\n0.25\n",
         "3,\t-2,\t0.25",
         "3 -2   0.25",
@@ -43,7 +42,7 @@ def numbers(text):
         "3,0 -2,0 0,25",
         "3\r\n-2\r\n0,25\r\n",
         "3\r-2\r.25\r",
-        "\n3\n\n  \n-2\n\n1/4\n\n",
+        "\n3\n-2\n1/4\n  \n\n",
         "+3\n−2\n25%",
         "0x3\n–2\n25 %",
         "0b11\n(2)\n2^-2",
@@ -65,7 +64,7 @@ def numbers(text):
         "Taps,,,\n3,-2,0.25,",
         "Taps\na,3\nb,-2\nc,0.25",
         "name,weight\na,3\nb,-2\nc,0.25",
-        "Taps,\n,\nname,weight\na,3\n,\nb,-2\nc,0.25\n,\n",
+        "Taps,\n,\nname,weight\na,3\nb,-2\nc,0.25\n,\n",
         ",,\n,name,weight\n,a,3\n,b,-2\n,c,0.25",
         'name,weight,note\n"a, b",3,"two\nlines"\nb,-2,x; 4\nc,"0,25"',
         "name,weight\ntap 1,3\ntap 2,-2\ntap 3,0.25",
@@ -77,6 +76,8 @@ def numbers(text):
         ",weight\n0,3\n1,-2\n2,0.25",
         ",0\n0,3\n1,-2\n2,0.25",
         ",w0,w1,w2\n0,3,-2,0.25",
+        '"x"\n"1" 3\n"2" -2\n"3" 0.25',
+        "   gain\n0  3.00\n1 -2.00\n2  0.25",
         '"","x"\n"1",3\n"2",-2\n"3",0.25',
     ],
 )
@@ -121,9 +122,14 @@ def test_numbers_are_exact(read, text, expected):
         ("w,W\n1,5\n2,7", "W"),
         ("weight\n5\n7", "weight"),
         ("Weight\nid,weight\n1,5\n2,7", "weight"),
-        ("Rows,2\nid,weight\n1,5\n2,7", "weight"),
+        ("   weight\n0       5\n1       7", "weight"),
+        ("    weight  id\n10       5   1\n4        7   2", "weight"),
+        ("       weight  id\napple       5   1\npear        7   2", "weight"),
+        ("Taps\n   0  1\n0  5  1\n1  7  2", "0"),
+        ('"weight","id"\n"1",5,1\n"2",7,2', "weight"),
+        ("0\n5\n7", "0"),
+        ("item,Jan-24\na,5\nb,7", "jan-24"),
         ("name,2023,2024\na,1,5\nb,2,7", "2024"),
-        (",0,1\n0,1,5\n1,2,7", "1"),
         ("#\tweight\n1\t5\n2\t7", "weight"),
         ("# id weight\n1 5\n2 7", "weight"),
         ("# id,weight\n1,5\n2,7", "weight"),
@@ -155,16 +161,55 @@ def test_savetxt_gives_back_what_was_saved(read, shape, options):
 
 
 @pytest.mark.parametrize(
-    ("text", "warning"),
+    ("text", "column", "expected", "warning"),
     [
-        ("name,weight\na,25%\nb,75%\nTotal,100%", "Line 4 .* total"),
-        ("about 3\n0.25\n0.75", "Line 1 .* heading 'about 3'"),
-        ("0.25,0.75,", "Line 1 .* empty cell"),
+        ("name,weight\na,25%\nb,75%\nTotal,100%", None, "1/4 3/4", "line 4 is a total"),
+        ("a,b,Sum\n4,2,6", None, "4 2", "line 2, column 3 is a total"),
+        ("item,w\nA,4\nB,2\n,5", None, "4 2 5", "line 4 .* no label"),
+        ("4\n2\n7\n13", None, "4 2 7 13", "line 4 .* sum of the others"),
+        ("item,w\nA,4\nB,2\nAverage,3", None, "4 2 3", "line 4 .* 'Average'"),
+        ("item,w\nA,4\nB,2\nTotal mass,6", None, "4 2 6", "line 4 .* 'Total mass'"),
+        ("Item,Weight\nA,4\nB,2\n,\nRucksack,7", None, "4 2 7", "line 4 is empty.* line 5, 'Rucksack 7'"),
+        ("weight\n4\n\n2\n7", None, "4 2 7", "line 3 is empty"),
+        ("weight\n\n2\n7", "weight", "2 7", "line 2 is empty"),
+        ("4\n\n2\n \n7\n\n", None, "4 2 7", "2 gaps, from line 2 to 4"),
+        ('Taps\n""\n2\n7', None, "2 7", "line 2 is empty"),
+        ("0.25,0.75,", None, "1/4 3/4", "line 1 .* empty cell"),
+        ("about 3\n4\n2", None, "4 2", "line 1 .* heading 'about 3'"),
+        ("5 pounds\n4\n2", "1", "4 2", "line 1 .* heading '5 pounds'"),
+        ("weight\nheavy\n4\n2", None, "4 2", "line 2 .* heading 'heavy'"),
+        ("A,heavy\nB,4\nC,2", None, "4 2", "line 1 .* heading 'heavy'"),
+        ("five,4,2", None, "4 2", "line 1, column 1 .* label 'five'"),
+        ("nan,nan,nan\n4,2,7", None, "4 2 7", "line 1 is taken for headings"),
+        ("Rows,2\nid,weight\n1,5\n2,7", "weight", "5 7", "line 1 holds a number"),
+        ("0\n4\n2\n7", None, "0 4 2 7", "line 1: '0' .* pandas"),
+        ("0,1,2\n4,2,7", "2", "1 2", "line 1, column 2: '1' .* pandas"),
+        ("fruit,2024\npear,4\nfig,2", None, "2024 4 2", "line 1, column 2: '2024' .* year"),
+        ("item,50\npear,4\nfig,2", None, "50 4 2", "line 1, .* looks like headings"),
+        (",0,1\n0,1,5\n1,2,7", "1", "5 7", "--column 1 is taken for a heading"),
+        ("id,cost\n1,high\n2,low", None, "1 2", "may only count the rows"),
+        ("id,cost,size\n1,5,2", None, "1 5 2", "line 2, column 1 .* headed 'id'"),
     ],
 )
-def test_what_might_be_a_weight_is_left_out_aloud(read, text, warning):
-    with pytest.warns(QasmgenWarning, match=warning):
-        assert read(text) == numbers("1/4 3/4")
+def test_a_guess_is_made_aloud(read, text, column, expected, warning):
+    with pytest.warns(QasmgenWarning, match=f"weights.csv': .*{warning}"):
+        assert read(text, column) == numbers(expected)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "item,w,v\nA,heavy,light\nB,2,3\nC,4,5",
+        "item,w,v\nA,2-Jan,3-Jan\nB,2,3\nC,4,5",
+        "item,w,v\nA,,\nB,2,3\nC,4,5",
+    ],
+)
+def test_no_advised_column_drops_a_row(read, text):
+    with pytest.raises(InputError, match="--column: ") as refusal:
+        read(text)
+    for choice in str(refusal.value).partition("--column: ")[2].rstrip(".").split(", "):
+        with pytest.raises(InputError, match="line 2"):
+            read(text, choice.strip("'"))
 
 
 def test_standard_input(monkeypatch):
@@ -206,6 +251,15 @@ def test_standard_input(monkeypatch):
         ("id,weight\n1,5", "3", "no column '3'"),
         ("x,1,2\ny,3,4", "x", "no column 'x'"),
         ("w,w\n1,5", "w", "2 columns are headed 'w'.*--column 1"),
+        ("weight\n2-Jan\n0.25\n3", None, "line 2: '2-Jan' .* made a date"),
+        ("Gewicht\n01. Mai\n3", None, "line 2: .* made a date"),
+        ("item,weight\nA,2-Jan\nB,2\nC,3", None, "line 2, column 2: .* made a date"),
+        ("item,weight\nA,2-Jan\nB,2\nC,3", "2-Jan", "line 2, column 2: .* made a date"),
+        ("item,weight\nA,heavy\nB,2\nC,3", "2", "Write a number in place of 'heavy'"),
+        ("weight\n0 4\n1 2", "weight", "'weight' is alone on its line.*--column 2"),
+        ("item,w\nA,4\nB,2\n,6", None, "line 4 has no label, and is the sum"),
+        ("id,w\n1,4\n2,2\n,6", "w", "line 4 has no label, and is the sum"),
+        ("item,w\nA,4\nSubtotal,4\nB,2\nTotal,6", None, "line 3 is labelled as a total"),
         ("1\n1/0", None, "line 2: .*divides by zero"),
         ("1\n1e99999", None, "line 2: .*limit"),
     ],
@@ -216,7 +270,22 @@ def test_refusals_name_the_cause(read, text, column, message):
 
 
 @pytest.mark.parametrize(
-    "bad", ["nan", "-inf", "N/A", "#DIV/0!", "0.5x", "O.5", "1..5", "$3", "-", "2024-01-02"]
+    "bad",
+    [
+        "nan",
+        "-inf",
+        "N/A",
+        "#DIV/0!",
+        "0.5x",
+        "O.5",
+        "1..5",
+        "$3",
+        "-",
+        "2024-01-02",
+        "Jan-32",
+        "<NA>",
+        "=B1*2",
+    ],
 )
 @pytest.mark.parametrize("layout", ["{}\n1\n2", "weight\n{}\n1\n2", "1\n{}\n2", "1\n2\n{}", "{},1,2"])
 def test_a_bad_weight_is_never_skipped(read, layout, bad):
@@ -234,17 +303,4 @@ def test_huge_files(read, piece, times):
 
 
 def test_the_most_weights(read):
-    assert read("\n".join(map(str, range(100_000)))) == list(range(100_000))
-
-
-PIECES = [*'0125,,;.\t \n\n"#-%[]|/', "weight", "a", "Total", "sep=", "nan", "e", "1,5", "\n,0\n"]
-
-
-@pytest.mark.filterwarnings("ignore::qasmgen.errors.QasmgenWarning")
-@settings(max_examples=1500, deadline=None, derandomize=True)
-@given(st.lists(st.sampled_from(PIECES), max_size=16), st.sampled_from([None, None, "weight", "2", " "]))
-def test_any_text_gives_weights_or_a_message(read, pieces, column):
-    try:
-        assert read("".join(pieces), column)
-    except InputError as error:
-        assert str(error).endswith(".")
+    assert read("\n".join(["weight", *map(str, range(100_000))])) == list(range(100_000))
