@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from qasmgen.errors import InputError
+
 Verdict = Literal["proved", "exhaustive", "sampled", "wrong", "inconclusive"]
 
 
@@ -25,3 +27,8 @@ class Verification:
     error_bound: float | None = None  # a 2-norm distance, up to one global phase; None where there is none
     counterexample: Counterexample | None = None
     inputs_tried: int = 0  # run one by one; a proof runs none
+
+
+def check_tolerance(tolerance: float) -> None:
+    if not 0 <= tolerance < 1:
+        raise InputError(f"--tolerance cannot be {tolerance:g}. Give 0 or more and less than 1, as in 1e-6.")

@@ -3,14 +3,14 @@
 import math
 
 from qasmgen.arithmetic.operation import Transform
-from qasmgen.errors import InputError
 from qasmgen.reader.program import Program
 from qasmgen.verification.claim.body import body_of, inverted
 from qasmgen.verification.claim.claim import Claim, FalseHeader, read_claim
 from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.claim.transform import undoing_transform
 from qasmgen.verification.proof.fourier.polynomial import prove
-from qasmgen.verification.report import Counterexample, Verification
+from qasmgen.verification.report import Counterexample, Verification, check_tolerance
+from qasmgen.verification.symbolic.erasure import ERASURES
 from qasmgen.verification.symbolic.trace import CannotFollow
 from qasmgen.verification.trials.inputs import input_count
 from qasmgen.verification.trials.search import try_inputs
@@ -26,11 +26,12 @@ def verify_program(
     program: Program, claim: str | None = None, tolerance: float = DEFAULT_TOLERANCE
 ) -> Verification:
     """`claim` is an operation as `--as` takes it. Without one, the header says what the program does."""
-    if not 0 <= tolerance < 1:
-        raise InputError(f"--tolerance cannot be {tolerance:g}. Give 0 or more and less than 1, as in 1e-6.")
+    check_tolerance(tolerance)
     try:
         stated = read_claim(program, claim)
-        body = body_of(program, stated)
+        body = body_of(program, stated).gates
+        if any(gate.matrix in ERASURES for gate in body):
+            raise CannotFollow("a gate depends on a measurement")
     except FalseHeader as fault:
         return Verification("wrong", f"The header is false: {fault}.")
     except CannotFollow as obstacle:

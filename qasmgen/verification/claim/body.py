@@ -1,39 +1,44 @@
-"""The gates that must do the operation: a program without its preparation and its measurements."""
+"""The gates that must do the operation: a program without its preparation and its final measurements."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
-from qasmgen.reader.matrices import H, X, inverse
-from qasmgen.reader.program import BARRIER, MEASURE, RESET, Matrix, Primitive, Program
+from qasmgen.reader.matrices import IDENTITY, H, X, inverse
+from qasmgen.reader.program import Matrix, Primitive, Program
 from qasmgen.request.inputs import ALL, prepared_places
 from qasmgen.verification.claim.claim import Claim, FalseHeader
-from qasmgen.verification.symbolic.trace import CannotFollow
+from qasmgen.verification.claim.measurements import Unmeasured
 
 
-def body_of(program: Program, claim: Claim) -> list[Primitive]:
-    """On the claim's wires. Raises CannotFollow where the program is not one unitary."""
-    preparation = _preparation(program, claim)
-    gates = _unitary_part(program, claim)
-    # A preparing gate that does not open its wire is undone instead, which leaves no gate unaccounted for.
-    waiting, openers = dict(preparation), set()
-    for index, (controls, target, matrix) in enumerate(gates):
-        if not waiting:
-            break
-        if not controls and waiting.get(target) == matrix:
-            openers.add(index)
-            del preparation[target]
-        for qubit in (*controls, target):
-            waiting.pop(qubit, None)
-    if openers:
-        gates = [gate for index, gate in enumerate(gates) if index not in openers]
-    gates[:0] = [Primitive((), qubit, matrix) for qubit, matrix in preparation.items()]
-    if all(wire == qubit for wire, qubit in enumerate(claim.qubits)):
-        return gates
-    wires = {qubit: wire for wire, qubit in enumerate(claim.qubits)}
-    renumbered = {
-        gate: Primitive(tuple(wires[qubit] for qubit in gate.controls), wires[gate.target], gate.matrix)
-        for gate in set(gates)
-    }
-    return [renumbered[gate] for gate in gates]
+@dataclass(frozen=True)
+class Body:
+    """On the claim's wires, and in the file's direction. Each register ends on the wires where it starts."""
+
+    gates: list[Primitive]  # a measured erasure is flips and then ERASED: see `symbolic.erasure`
+    outline: list[tuple[int, str]]  # each comment's text, after the position of the gate that follows it
+    omission: str = ""  # why the gates stand for only some outcomes; they can then show a fault, and no more
+
+
+def body_of(program: Program, claim: Claim) -> Body:
+    """Raises CannotFollow where the program is not one unitary."""
+    unmeasured = Unmeasured(program.qubit_count, () if claim.layout.skips_resets else claim.operand_qubits)
+    cuts = [0]
+    for start, stop in pairwise([0, *(index for index, _ in program.outline), len(program.instructions)]):
+        unmeasured.add(program.instructions[start:stop])
+        cuts.append(len(unmeasured.gates))
+    unmeasured.finish()
+    if claim.from_header:
+        _check_measurements(program, claim, unmeasured.readings)
+
+    cuts[-1] = len(unmeasured.gates)
+    gates, positions = _set_aside(_preparation(program, claim), unmeasured.gates), []
+    for start, stop in pairwise(cuts):
+        gates += [gate for gate in unmeasured.gates[start:stop] if gate.matrix != IDENTITY]
+        positions.append(len(gates))
+    gates += _swaps_home(claim.layout.starts, claim.layout.ends)
+    outline = [(position, text) for position, (_, text) in zip(positions, program.outline, strict=False)]
+    return Body(_on_wires(gates, claim.qubits), outline, unmeasured.omission)
 
 
 def inverted(gates: Sequence[Primitive]) -> list[Primitive]:
@@ -42,7 +47,7 @@ def inverted(gates: Sequence[Primitive]) -> list[Primitive]:
 
 
 def _preparation(program: Program, claim: Claim) -> dict[int, Matrix]:
-    gates: dict[int, Matrix] = {}
+    gates = dict.fromkeys(sorted(claim.layout.flipped), X)
     for register in program.header.registers if program.header else ():
         if start := claim.prepared.get(register.name):
             qubits = program.quantum[register.name]
@@ -50,36 +55,44 @@ def _preparation(program: Program, claim: Claim) -> dict[int, Matrix]:
     return gates
 
 
-def _unitary_part(program: Program, claim: Claim) -> list[Primitive]:
-    gates: list[Primitive] = []
-    measured: set[int] = set()
-    readings: dict[int | None, int | None] = {}  # the qubit whose value each classical bit ends with
-    # A reset does nothing to a qubit that is still at 0.
-    in_use = {
-        claim.qubits[wire]
-        for register in claim.operation.file_registers
-        for wire in claim.wires[register.name][: register.before.bits if register.before else 0]
+def _set_aside(preparation: Mapping[int, Matrix], gates: list[Primitive]) -> list[Primitive]:
+    """Blanks each preparing gate that opens its wire. Returns gates that undo the others, to go first."""
+    waiting, missing = dict(preparation), dict(preparation)
+    for index, (controls, target, matrix) in enumerate(gates):
+        if not waiting:
+            break
+        if matrix == IDENTITY:
+            continue
+        if not controls and waiting.get(target) == matrix:
+            gates[index] = Primitive((), target, IDENTITY)
+            del missing[target]
+        for qubit in (*controls, target):
+            waiting.pop(qubit, None)
+    return [Primitive((), qubit, matrix) for qubit, matrix in missing.items()]
+
+
+def _swaps_home(starts: Sequence[int], ends: Sequence[int]) -> Iterator[Primitive]:
+    homes = {end: start for start, end in zip(starts, ends, strict=True) if start != end}
+    while homes:
+        qubit, home = homes.popitem()
+        while home != qubit:
+            there, back = Primitive((qubit,), home, X), Primitive((home,), qubit, X)
+            yield from (there, back, there)
+            home = homes.pop(home)
+
+
+def _on_wires(gates: list[Primitive], qubits: Sequence[int]) -> list[Primitive]:
+    if all(wire == qubit for wire, qubit in enumerate(qubits)):
+        return gates
+    wires = {qubit: wire for wire, qubit in enumerate(qubits)}
+    renumbered = {
+        gate: Primitive(tuple(wires[qubit] for qubit in gate.controls), wires[gate.target], gate.matrix)
+        for gate in set(gates)
     }
-    for name, qubits, action, bit, guards in program.instructions:
-        if guards:
-            raise CannotFollow(f"a {name} depends on a measurement")
-        if action:
-            if measured and not measured.isdisjoint(qubits):
-                raise CannotFollow(f"a {name} acts on a qubit that has been measured")
-            in_use.update(qubits)
-            gates += action
-        elif name == RESET:
-            if not in_use.isdisjoint(qubits):
-                raise CannotFollow("a reset acts on a qubit that may not be 0")
-        elif name != BARRIER:
-            readings[bit] = qubits[0] if name == MEASURE else None
-            measured.update(qubits)
-    if claim.from_header:
-        _check_measurements(program, claim, readings)
-    return [gate for gate in gates if gate.matrix != (1, 0, 0, 1)]
+    return [renumbered[gate] for gate in gates]
 
 
-def _check_measurements(program: Program, claim: Claim, readings: dict[int | None, int | None]) -> None:
+def _check_measurements(program: Program, claim: Claim, readings: Mapping[int, int]) -> None:
     assert program.header
     for name, target in program.header.measured.items():
         if [readings.get(bit) for bit in program.classical.get(target, ())] != list(program.quantum[name]):

@@ -1,6 +1,6 @@
 """What a file is held to: an operation, the qubits of its registers, and the error that is allowed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -15,6 +15,7 @@ from qasmgen.request.inputs import Start, resolve_inputs
 from qasmgen.request.options import Request
 from qasmgen.request.request import make_request
 from qasmgen.request.words import parse_request
+from qasmgen.verification.claim.layout import Layout, read_layout
 from qasmgen.verification.symbolic.parities import Parity
 from qasmgen.verification.symbolic.trace import TRUE
 
@@ -28,11 +29,24 @@ class Claim:
     """Wires are the file's qubits renumbered: the operation's registers in order, then the work qubits."""
 
     operation: Operation
-    qubits: tuple[int, ...]  # the file's qubit for each wire
+    layout: Layout
     epsilon: float
     prepared: Mapping[str, Start]  # by the file's registers
     measured: tuple[str, ...]  # the registers that the header says are measured
     from_header: bool
+
+    @property
+    def qubits(self) -> tuple[int, ...]:
+        """The file's qubit for each wire, at the start."""
+        return self.layout.starts
+
+    @property
+    def operand_qubits(self) -> list[int]:
+        """Those of the file that may start at 1."""
+        registers = self.operation.file_registers
+        return [
+            self.qubits[wire] for r in registers if r.before for wire in self.wires[r.name][: r.before.bits]
+        ]
 
     @cached_property
     def wires(self) -> dict[str, range]:
@@ -64,19 +78,28 @@ class Claim:
         return contents
 
 
-def read_claim(program: Program, text: str | None) -> Claim:
-    """The claim that `--as` gives as text, or else that of the header."""
+def read_claim(
+    program: Program, text: str | None, starts: Iterable[str] = (), ends: Iterable[str] = ()
+) -> Claim:
+    """The claim that `--as` gives as text, or else that of the header, laid out by `--map` and `--ends`."""
     header = program.header
     if text is not None:
         try:
             request = parse_request(text)
-            operation = operation_for(request)
+            operation = _operation(request)
         except InputError as error:
             raise InputError(f"--as: {error}") from None
         if request.input:
             raise InputError("--as covers every input, so --input has no meaning in it. Leave that out.")
-        qubits, prepared = _qubits(program, operation), header.prepared if header else {}
-        return Claim(operation, qubits, float(request.epsilon), prepared, (), from_header=False)
+        layout = read_layout(program, operation, starts, ends)
+        return Claim(
+            operation,
+            layout,
+            float(request.epsilon),
+            header.prepared if header else {},
+            (),
+            from_header=False,
+        )
     if header is None or not header.request:
         raise InputError(
             f"{quoted(program.source, 200)} has no qasmgen header that says what it computes. "
@@ -84,7 +107,7 @@ def read_claim(program: Program, text: str | None) -> Claim:
         )
     try:
         request = make_request(header.request)
-        operation = operation_for(request)
+        operation = _operation(request)
         _check_header(header, request, operation)
     except InputError as error:
         raise InputError(
@@ -94,12 +117,18 @@ def read_claim(program: Program, text: str | None) -> Claim:
     measured = [r.name for r in operation.registers] if request.measure_all else [operation.result]
     return Claim(
         operation,
-        _qubits(program, operation),
+        read_layout(program, operation, starts, ends),
         min(header.error_bound, float(request.epsilon)),
         header.prepared,
         tuple(measured) if request.measure or request.measure_all else (),
         from_header=True,
     )
+
+
+def _operation(request: Request) -> Operation:
+    if request.dimension is not None:
+        raise InputError("--dimension is for qudit files, and this one is OpenQASM on qubits. Leave it out.")
+    return operation_for(request)
 
 
 def _check_header(header: Header, request: Request, operation: Operation) -> None:
@@ -125,14 +154,3 @@ def _described(register: Register) -> str:
     variable = f" for {register.variable}" if register.variable else ""
     below = f", below {quoted(register.below)}" if register.below else ""
     return f"{register.name}{variable} (in {register.before or 0}, out {register.after or 0}{below})"
-
-
-def _qubits(program: Program, operation: Operation) -> tuple[int, ...]:
-    needed = sum(register.size for register in operation.registers)
-    if program.qubit_count < needed:
-        raise InputError(
-            f"--as: {operation.equation} needs {needed:,} qubits, but {quoted(program.source, 200)} has "
-            f"{program.qubit_count:,}. Check --bits, or give a result that wraps its width with --out-bits."
-        )
-    names = sorted(program.quantum, key=lambda name: name == WORK)
-    return tuple(qubit for name in names for qubit in program.quantum[name])

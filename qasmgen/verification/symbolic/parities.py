@@ -10,6 +10,7 @@ from itertools import combinations
 from math import comb
 
 from qasmgen.arithmetic.numbers import trailing_zeros
+from qasmgen.verification.budget import spend
 
 Parity = frozenset[int]
 Turns = dict[Parity, float]
@@ -35,6 +36,7 @@ def add_multiple(total: Exact, terms: Mapping[Parity, int], factor: int) -> None
 
 def times_bits(terms: Exact, weights: Mapping[int, int]) -> Exact:
     """A sum times a weighted sum of variables, by p·q = (p + q − p⊕q) / 2."""
+    spend(2 * len(terms) * len(weights))
     doubled: Exact = defaultdict(int)
     for variable, weight in weights.items():
         bit = frozenset((variable,))
@@ -60,8 +62,9 @@ def surviving_product(terms: Mapping[Parity, int], bits: int) -> Parity | None:
         return CONSTANT
     degree = 1
     while live := [(each, c) for each, c in live if degree <= min(len(each), bits - trailing_zeros(c))]:
-        if sum(comb(len(each), degree) for each, _ in live) > _MOST_PRODUCTS:
+        if (count := sum(comb(len(each), degree) for each, _ in live)) > _MOST_PRODUCTS:
             return frozenset(live[0][0])
+        spend(count / 4 + 2 * len(live))
         products: dict[tuple[int, ...], int] = defaultdict(int)
         for each, coefficient in live:
             for product in combinations(each, degree):

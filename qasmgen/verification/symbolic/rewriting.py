@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 from qasmgen.progress import report_progress
 from qasmgen.reader.matrices import H, X
 from qasmgen.reader.program import Matrix, Primitive
+from qasmgen.verification.budget import spend
+from qasmgen.verification.symbolic.erasure import ERASURES
 from qasmgen.verification.symbolic.matrices import factors, phase_matrix, turns_of
 
 _Array = NDArray[np.complex128]  # on a pair of wires, the first is the high bit of an index
@@ -26,6 +28,7 @@ _EXCHANGE = np.ix_([0, 2, 1, 3], [0, 2, 1, 3])
 _NOISE = 1e-11
 _SLACK = 1e-3  # of a run's strength: axes this close are taken as the same, and the gap is counted
 _PROGRESS_STEP = 2000
+_STEPS_PER_GATE = 150
 
 
 @dataclass
@@ -36,6 +39,7 @@ class _Run:
 
 def rewritten(gates: Sequence[Primitive], width: int) -> tuple[list[Primitive], float]:
     """The new gates, and a bound on their distance from the old."""
+    spend(_STEPS_PER_GATE * len(gates))
     rewriter = _Rewriter(width)
     for index, gate in enumerate(gates):
         if index % _PROGRESS_STEP == 0:
@@ -55,7 +59,10 @@ class _Rewriter:
 
     def add(self, gate: Primitive) -> None:
         wires = (*gate.controls, gate.target)
-        if not gate.controls:
+        if gate.matrix in ERASURES:
+            self.flush(wires)
+            self.gates.append(gate)
+        elif not gate.controls:
             self._loose[gate.target] = _array(gate.matrix) @ self._loose[gate.target]
         elif len(wires) > 2:
             self.flush(wires)

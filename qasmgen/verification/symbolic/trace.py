@@ -13,6 +13,8 @@ from typing import NamedTuple
 from qasmgen.progress import report_progress
 from qasmgen.reader.matrices import X, inverse, product
 from qasmgen.reader.program import Matrix, Primitive
+from qasmgen.verification.budget import spend
+from qasmgen.verification.symbolic.erasure import ERASED, ERASURES
 from qasmgen.verification.symbolic.matrices import diagonalised, factors, turns_of
 from qasmgen.verification.symbolic.parities import CONSTANT, NEGLIGIBLE, Parity, Turns, centre
 
@@ -22,6 +24,8 @@ MOST_CONTROLS = 16
 _NO_PATH: frozenset[int] = frozenset()
 _ONLY_TRUE = frozenset((TRUE,))
 _PROGRESS_STEP = 20_000
+_STEPS_PER_GATE = 3
+_STEPS_PER_PARITY = 10  # to make one, and for all that is later done with it
 
 
 class CannotFollow(Exception):
@@ -83,9 +87,13 @@ class Trace:
         gates = self._form.gates
         for start in range(0, len(gates), _PROGRESS_STEP):
             report_progress(task, start, len(gates))
-            for controls, target, matrix in gates[start : start + _PROGRESS_STEP]:
+            chunk = gates[start : start + _PROGRESS_STEP]
+            spend(_STEPS_PER_GATE * len(chunk))
+            for controls, target, matrix in chunk:
                 if controls:
                     self._controlled(controls, target, matrix)
+                elif matrix in ERASURES:
+                    self._erase(target, matrix)
                 else:
                     self._single(target, matrix)
         for wire in list(self._held):
@@ -95,6 +103,19 @@ class Trace:
 
     def add_constant(self, turns: float) -> None:
         self.leftover[CONSTANT] = (self.leftover[CONSTANT] + turns) % 1
+
+    def require_zero(self, content: Parity) -> None:
+        """A wire is erased while it holds this."""
+        if content:
+            raise CannotFollow("a measured qubit is not seen to be corrected for")
+
+    def _erase(self, wire: int, matrix: Matrix) -> None:
+        self._release(wire)
+        if self._paths[wire]:
+            raise CannotFollow("a qubit is erased while it is in a superposition")
+        if matrix == ERASED:
+            self.require_zero(frozenset(self.wires[wire]))
+        self.wires[wire] = set()
 
     def _controlled(self, controls: Sequence[int], target: int, matrix: Matrix) -> None:
         unknown = []
@@ -172,6 +193,10 @@ class Trace:
         if len(wires) > MOST_CONTROLS + 1:
             raise TooManyControls(f"a gate has over {MOST_CONTROLS} controls")
         if turns:
+            if len(wires) > 2:
+                spend(
+                    (_STEPS_PER_PARITY + sum(len(self.wires[wire]) for wire in wires) / 8) * 2 ** len(wires)
+                )
             self._phase_on_all([(self._paths[wire], frozenset(self.wires[wire])) for wire in wires], turns)
 
     def _phase_on_all(self, contents: Sequence[tuple[frozenset[int], Parity]], turns: float) -> None:
@@ -195,6 +220,7 @@ class Trace:
         if len(paths) > 1 or self._spread.pop(min(paths)) > 1:
             raise CannotFollow("a Hadamard acts on an entangled qubit")
         phases = self._phases.pop(paths)
+        spend(_STEPS_PER_PARITY * (len(phases) + 2) + sum(map(len, phases)) / 8)
         frame, summed, content = self._closer(self, phases, parity, variable)
         if TRUE in frame:
             self.add_constant(fsum(phases.values()))
