@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 
 from qasmgen.errors import InputError, quoted
 from qasmgen.files.cells import is_label
@@ -52,6 +53,8 @@ def _matching(name: str, spellings: set[str], row: Row) -> list[int]:
 
 
 def _spellings(name: str) -> set[str]:
+    with suppress(UnicodeError):  # in an ASCII locale, a shell's UTF-8 arrives undecoded
+        name = name.encode(errors="surrogateescape").decode()
     cases = {name, name.lower(), name.upper(), name.capitalize(), name.title()}
     return {_folded(spelling) for case in cases for spelling in {case} | as_misread(case)}
 

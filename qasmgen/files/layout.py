@@ -69,7 +69,7 @@ class Layout:
         """A label may open the row, and empty cells with no heading may end it."""
         row, headings = self.body[0], self.headings
         end = max(column for column in range(len(row.cells)) if row.cell(column) or headings.cell(column)) + 1
-        if end < len(row.cells) and row.line == 1:  # under a title, they only pad it to the title's width
+        if len(row.cells) > max(end, len(headings.cells)):  # else they only pad it to a title's width
             self.doubts.append(f"line {row.line} ends in an empty cell, which is left out.")
         if any(headings.cells) and not any(map(is_label, headings.cells)) and not headings.has_number:
             self.doubts.append(f"line {headings.line} is taken for headings, and left out.")
@@ -156,7 +156,8 @@ class Layout:
     def _question_heading(self, row: Row, column: int) -> None:
         """It may be the first weight, mistyped."""
         name = row.cell(column)
-        if is_weight_heading(name) or not name or (is_number(name) and row.cells[0] == ""):
+        is_by_pandas = row is self.table.rows[0] and row.cells[:2] == ["", "0"]
+        if is_weight_heading(name) or is_by_pandas:
             return
         rival = self._rival_headings(row)
         if rival and self.width > 1:

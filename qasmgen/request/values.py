@@ -20,7 +20,7 @@ def read_number(value: object) -> Fraction:
         if size_in_bits(number) > MAX_NUMBER_BITS:
             raise InputError(f"{TOO_LARGE}.")
         return number
-    return parse_number(str(value))
+    return parse_number(_printed(value))
 
 
 def read_whole(least: int | None = None, most: int | None = None) -> Callable[[object], int]:
@@ -55,7 +55,7 @@ def read_epsilon(value: object) -> Fraction:
 
 def read_flag(value: object) -> bool:
     if not isinstance(value, bool):
-        raise InputError(f"{quoted(value)} is not true or false. Write one of those, without quotes.")
+        raise InputError(f"{quoted(_printed(value))} is not true or false. Write one of those, without quotes.")
     return value
 
 
@@ -63,15 +63,15 @@ def read_string(value: object) -> str:
     if isinstance(value, os.PathLike):
         value = os.fspath(value)
     if not isinstance(value, str):
-        raise InputError(f"{quoted(value)} is not text. Put it in quotes.")
+        raise InputError(f"{quoted(_printed(value))} is not text. Put it in quotes.")
     return value
 
 
 def read_choice(choices: tuple[str, ...]) -> Callable[[object], str]:
     def read(value: object) -> str:
-        word = str(value).strip().lower()
+        word = _printed(value).strip().lower()
         if word not in choices:
-            raise InputError(f"{quoted(value)} is not a choice. {suggestion(word, choices)}")
+            raise InputError(f"{quoted(_printed(value))} is not a choice. {suggestion(word, choices)}")
         return word
 
     return read
@@ -79,7 +79,9 @@ def read_choice(choices: tuple[str, ...]) -> Callable[[object], str]:
 
 def read_variables(value: object) -> tuple[tuple[str, NumberType], ...]:
     variables: dict[str, NumberType] = {}
-    for item in _items([f"{k}:{v}" for k, v in value.items()] if isinstance(value, Mapping) else value):
+    if isinstance(value, Mapping):
+        value = [f"{name}:{_printed(kind)}" for name, kind in value.items()]
+    for item in _items(value):
         name, colon, type_text = (part.strip() for part in read_string(item).partition(":"))
         if not colon or not re.fullmatch(NAME, name):
             raise InputError(
@@ -97,6 +99,13 @@ def read_assignments(value: object) -> tuple[str, ...]:
     if isinstance(value, Mapping):
         return tuple(f"{name}={','.join(map(_as_text, _items(given)))}" for name, given in value.items())
     return (value,) if isinstance(value, str) else tuple(map(read_string, _items(value)))
+
+
+def _printed(value: object) -> str:
+    try:
+        return str(value)
+    except ValueError:  # Python refuses to print an int of over 4,300 digits
+        raise InputError("a very long number does not belong here. Check the value.") from None
 
 
 def _as_text(value: object) -> str:
