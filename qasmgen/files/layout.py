@@ -71,7 +71,11 @@ class Layout:
         end = max(column for column in range(len(row.cells)) if row.cell(column) or headings.cell(column)) + 1
         if len(row.cells) > max(end, len(headings.cells)):  # else they only pad it to a title's width
             self.doubts.append(f"line {row.line} ends in an empty cell, which is left out.")
-        if any(headings.cells) and not any(map(is_label, headings.cells)) and not headings.has_number:
+        if (
+            any(headings.cells)
+            and not any(map(is_label, headings.cells))
+            and not self._is_by_pandas(headings)
+        ):
             self.doubts.append(f"line {headings.line} is taken for headings, and left out.")
         first = row.cells[0]
         if is_label(first) and not is_weight_heading(first) and not first.endswith((":", "=")):
@@ -124,6 +128,9 @@ class Layout:
         is_full = len(earlier.cells) == self.width and (all(earlier.cells[1:]) and any(earlier.cells))
         return earlier if is_full and not any(map(is_weight_heading, row.cells)) else None
 
+    def _is_by_pandas(self, headings: Row) -> bool:
+        return headings is self.table.rows[0] and headings.cells[:2] == ["", "0"]
+
     def _under_heading(self, headings: Row, column: int) -> list[Cell]:
         name = headings.cell(column)
         if is_date(name) and self._rival_headings(headings):
@@ -156,8 +163,7 @@ class Layout:
     def _question_heading(self, row: Row, column: int) -> None:
         """It may be the first weight, mistyped."""
         name = row.cell(column)
-        is_by_pandas = row is self.table.rows[0] and row.cells[:2] == ["", "0"]
-        if is_weight_heading(name) or is_by_pandas:
+        if is_weight_heading(name) or self._is_by_pandas(row):
             return
         rival = self._rival_headings(row)
         if rival and self.width > 1:

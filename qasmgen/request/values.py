@@ -55,7 +55,9 @@ def read_epsilon(value: object) -> Fraction:
 
 def read_flag(value: object) -> bool:
     if not isinstance(value, bool):
-        raise InputError(f"{quoted(_printed(value))} is not true or false. Write one of those, without quotes.")
+        raise InputError(
+            f"{quoted(_printed(value))} is not true or false. Write one of those, without quotes."
+        )
     return value
 
 

@@ -182,6 +182,7 @@ def test_savetxt_gives_back_what_was_saved(read, shape, options):
         ("weight\nheavy\n4\n2", None, "4 2", "line 2 .* heading 'heavy'"),
         ("A,heavy\nB,4\nC,2", None, "4 2", "line 1 .* heading 'heavy'"),
         ("Gain;\n;0\n4;1\n2;2", "1", "4 2", "line 2 is taken for the heading"),
+        ("Gain,\n,0\n4,1", None, "4 1", "line 2 is taken for headings"),
         ("five,4,2", None, "4 2", "line 1, column 1 .* label 'five'"),
         ("nan,nan,nan\n4,2,7", None, "4 2 7", "line 1 is taken for headings"),
         ("Rows,2\nid,weight\n1,5\n2,7", "weight", "5 7", "line 1 holds a number"),

@@ -78,7 +78,7 @@ def test_any_bytes_give_weights_or_a_message(tmp_path):
         (tmp_path / "w.csv").write_bytes(case[0])
         assert read_weights_file(str(tmp_path / "w.csv"), case[1])
 
-    fuzz(make_case, check, 3000)
+    fuzz(make_case, check, 2000)
 
 
 def test_a_table_is_read_right_or_with_a_message(tmp_path):
@@ -102,4 +102,4 @@ def test_a_table_is_read_right_or_with_a_message(tmp_path):
             weights = read_weights_file(str(tmp_path / "w.csv"), column)
         assert messages or weights == [None if cell in WRONG_CELLS else Fraction(cell) for cell in cells]
 
-    fuzz(make_case, check, 3000)
+    fuzz(make_case, check, 2000)

@@ -34,8 +34,10 @@ def formula(rng, depth):
 def python_value(text, values):
     """None where Python has no exact value, would take long, or indexes from a list's end."""
     text = text.replace("^", "**")
-    if text.isascii() and not re.search(r"[./\[]|[0-9][eE]|[0-9]{3}|\*\*(?![0-9]\b)", text.replace("//", "")):
-        with suppress(ArithmeticError, NameError, SyntaxError, TypeError, ValueError, MemoryError):
+    if len(text) < 200 and not re.search(
+        r"[./\[]|[0-9][eE]|[0-9]{3}|\*\*(?![0-9]\b)", text.replace("//", "")
+    ):
+        with suppress(ArithmeticError, NameError, SyntaxError, TypeError, ValueError):
             return eval(text, {"__builtins__": FUNCTIONS}, values)
     return None
 
