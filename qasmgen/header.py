@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,25 +15,30 @@ from qasmgen.request.inputs import ALL, Start
 
 FORMAT = 1
 MARKER = "qasmgen:"  # opens the comment
+STEP_MARKER = "step:"  # opens each comment of the outline
 
 
 @dataclass(frozen=True)
 class Header:
-    result: str
+    result: str  # empty for a phase oracle
     error_bound: float
     registers: tuple[Register, ...]  # as declared, with `work`; already swapped for an inverse
     request: Mapping[str, object]  # "operation", and the options as a spec file would give them
     prepared: Mapping[str, Start] = field(default_factory=dict)  # set by the file's opening gates
     measured: Mapping[str, str] = field(default_factory=dict)  # register: the classical one with all of it
+    method: str = ""  # what was chosen, unless the request leaves only the Fourier method
+    line: tuple[str, ...] = ()  # the qubits in order, where gates join only neighbours
 
     def to_json(self) -> str:
         return json.dumps(
             {
                 "format": FORMAT,
-                "result": self.result,
+                "result": self.result or None,
                 "error_bound": self.error_bound or 0,
                 "registers": [self._entry(register) for register in self.registers],
                 "request": self.request,
+                **({"method": self.method} if self.method else {}),
+                **({"line": self.line} if self.line else {}),
             }
         )
 
@@ -54,12 +59,12 @@ class Header:
         return entry
 
     @classmethod
-    def from_json(cls, text: str) -> "Header":
+    def from_json(cls, text: str, parse_type: Callable[[str], NumberType] = NumberType.parse) -> "Header":
         """Raises InputError, with no file name or line, where the text is not a header."""
         try:
             fields = json.loads(text)
             if fields["format"] == FORMAT:
-                return cls._from_fields(fields)
+                return cls._from_fields(fields, parse_type)
         except KeyError as error:
             raise InputError(_damaged(f"it lacks {error}")) from None
         except (ValueError, TypeError, AttributeError, OverflowError, RecursionError) as error:
@@ -70,11 +75,11 @@ class Header:
         )
 
     @classmethod
-    def _from_fields(cls, fields: dict[str, Any]) -> "Header":
+    def _from_fields(cls, fields: dict[str, Any], parse_type: Callable[[str], NumberType]) -> "Header":
         registers, measured = [], {}
         prepared: dict[str, Start] = {}
         for entry in fields["registers"]:
-            before, after = (NumberType.parse(entry[key]) if entry[key] else None for key in ("in", "out"))
+            before, after = (parse_type(entry[key]) if entry[key] else None for key in ("in", "out"))
             below = as_whole(parse_number(entry["below"]), "below") if "below" in entry else None
             name, variable = _text(entry["name"]), _text(entry.get("variable", "")) or None
             if before is None and after is None:
@@ -88,7 +93,12 @@ class Header:
         if not 0 <= error_bound < math.inf:
             raise ValueError(f"the error bound is {error_bound}")
         request = dict(fields.get("request", {}))
-        return cls(_text(fields["result"]), error_bound, tuple(registers), request, prepared, measured)
+        result, method = (
+            "" if fields["result"] is None else _text(fields["result"]),
+            _text(fields.get("method", "")),
+        )
+        line = tuple(map(_text, fields.get("line", ())))
+        return cls(result, error_bound, tuple(registers), request, prepared, measured, method, line)
 
 
 def _text(value: object) -> str:

@@ -6,18 +6,21 @@ from dataclasses import dataclass
 
 from qasmgen.arithmetic.registers import WORK, Register
 from qasmgen.arithmetic.types import NumberType
+from qasmgen.circuit.gates import UNAND
 from qasmgen.errors import QasmgenWarning
 from qasmgen.header import Header
-from qasmgen.lowering.fourier.stages import Style
-from qasmgen.lowering.lower import Lowered, lower
+from qasmgen.lowering.lower import Lowered
+from qasmgen.lowering.methods import lower
+from qasmgen.lowering.settings import Settings
 from qasmgen.progress import report_progress
 from qasmgen.request.commands import operation_for
 from qasmgen.request.inputs import resolve_inputs
+from qasmgen.request.methods import method_of
 from qasmgen.request.options import Request
 from qasmgen.synthesis.synthesize import synthesize
 from qasmgen.writer.dialects import DIALECTS
-from qasmgen.writer.measurements import measured_whole, plan_measurements
-from qasmgen.writer.writer import GATES_PER_CHUNK, Writer
+from qasmgen.writer.measurements import Measurements
+from qasmgen.writer.writer import Writer
 
 
 @dataclass(frozen=True)
@@ -28,26 +31,34 @@ class Job:
     writer: Writer
 
     def text(self) -> Iterator[str]:
-        chunks = self.writer.text(self.lowered.gates, self.lowered.turn)
-        for count, chunk in enumerate(chunks):
-            done = count * GATES_PER_CHUNK
-            report_progress("Writing", done, max(done + GATES_PER_CHUNK, self.lowered.estimated_gates))
+        lowered, done = self.lowered, 0
+        for chunk in self.writer.text(lowered.passages(), lowered.turn, lowered.cells):
+            done += (lines := chunk.count("\n"))
+            report_progress("Writing", done - lines, max(done, lowered.estimated_gates))
             yield chunk
         report_progress("Writing", 1, 1)
 
 
-def prepare(request: Request) -> Job:
+def prepare(request: Request, limited: bool = True) -> Job:
+    """Unless it is `limited`, the circuit may have more gates than a file can."""
     operation = operation_for(request)
+    settings = Settings(
+        method_of(request),
+        request.basis,
+        request.optimize,
+        float(request.epsilon),
+        request.uncompute == "measure",
+    )
     registers = operation.file_registers
     prepared = resolve_inputs(request.input, registers)
-
-    lowered = lower(synthesize(operation), Style(request.basis, request.optimize), float(request.epsilon))
+    lowered = lower(synthesize(operation), settings, limited)
 
     dialect = DIALECTS[request.dialect, request.qasm or "2"]
     measured = [
-        r for r in registers if request.measure_all or (request.measure and r.name == operation.result)
+        r for r in registers if request.measure_all or (request.measure and r.name in operation.changed)
     ]
-    measurements = plan_measurements(measured, dialect)
+    erases = settings.measures and lowered.logic.gates[UNAND] > 0
+    measurements = Measurements(measured, dialect, erases, [register.name for register in registers])
     registers += [Register(WORK, None, NumberType(lowered.work))] if lowered.work else []
     header = Header(
         operation.result,
@@ -55,9 +66,12 @@ def prepare(request: Request) -> Job:
         tuple(sorted(registers, key=lambda register: register.name)),
         request.fields(),
         prepared,
-        measured_whole(measured, measurements),
+        measurements.whole,
+        "" if settings.method == "fourier" else "+".join(lowered.methods) or "ripple",
     )
     for note in operation.notes:
         warnings.warn(note, QasmgenWarning, stacklevel=3)
-    writer = Writer(operation.equation, header, dialect, measurements, request.angles == "pi")
+    writer = Writer(
+        operation.equation, operation.changed, header, dialect, measurements, request.angles == "pi"
+    )
     return Job(lowered, writer)

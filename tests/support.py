@@ -46,6 +46,7 @@ def final_state(program, patterns):
     """Each register's likeliest pattern on the bundled simulator, and the amplitude of the way there.
 
     A qubit is settled on its likelier value before it controls a gate, so a wrong angle shows as a loss.
+    A measured AND must be a fair coin, which is tossed.
     """
     state = State(sum(map(len, program.quantum.values())), 1)
 
@@ -58,7 +59,15 @@ def final_state(program, patterns):
     for name, pattern in patterns.items():
         for index, qubit in enumerate(program.quantum[name]):
             state.wires[qubit] = pattern >> index & 1
+    coin, outcome = random.Random(str(patterns)), 0
     for instruction in program.instructions:
+        if instruction.guards and not outcome:
+            continue
+        if instruction.name == "measure" and isinstance(pair := state.wires[instruction.qubits[0]], tuple):
+            outcome = state.wires[instruction.qubits[0]] = coin.getrandbits(1)
+            state.phase *= pair[outcome] * math.sqrt(2)
+        elif instruction.name == "reset":
+            state.wires[instruction.qubits[0]] = 0
         for controls, target, matrix in instruction.action:
             for control in controls:
                 settled(control)

@@ -6,7 +6,7 @@ the whole target starts at 0. A signed number is extended to the whole target, w
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Generic, TypeVar
@@ -14,13 +14,18 @@ from typing import Generic, TypeVar
 from qasmgen.arithmetic.operation import Rounding
 from qasmgen.arithmetic.registers import Register
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.circuit.words import Value, Wires
+from qasmgen.circuit.words import Value, Wires, Word
 
 Part = TypeVar("Part", covariant=True)
 
 
 @dataclass(frozen=True, eq=False)
-class Addition:
+class Statement:
+    """What some gates do. A method may add kinds of its own, for the steps of its constructions."""
+
+
+@dataclass(frozen=True, eq=False)
+class Addition(Statement):
     """target = old + value, or value - old if it `negates`, wrapping at the target's width."""
 
     target: Wires
@@ -32,7 +37,7 @@ class Addition:
 
 
 @dataclass(frozen=True, eq=False)
-class ModularAddition:
+class ModularAddition(Statement):
     """The same under a modulus that is not a power of two. The old number is below it."""
 
     target: Wires
@@ -44,7 +49,7 @@ class ModularAddition:
 
 
 @dataclass(frozen=True, eq=False)
-class Scaling:
+class Scaling(Statement):
     """target = factor · old mod modulus, where the two are coprime. The old number is below the modulus."""
 
     target: Wires
@@ -55,7 +60,7 @@ class Scaling:
 
 
 @dataclass(frozen=True, eq=False)
-class Compare:
+class Compare(Statement):
     """target = old + 1 if `difference relation 0`, wrapping. The difference has whole coefficients."""
 
     target: Wires
@@ -66,7 +71,7 @@ class Compare:
 
 
 @dataclass(frozen=True, eq=False)
-class Exponentiation:
+class Exponentiation(Statement):
     """target = base^exponent mod modulus, where the target starts at 0."""
 
     target: Wires
@@ -75,9 +80,16 @@ class Exponentiation:
     modulus: int
     control: int | None = None
 
+    def squares(self) -> list[int]:
+        """What each bit of the exponent multiplies by, until that is 1."""
+        squares = [self.base]
+        while len(squares) <= len(self.exponent) and squares[-1] != 1:
+            squares.append(squares[-1] ** 2 % self.modulus)
+        return squares[:-1]
+
 
 @dataclass(frozen=True, eq=False)
-class Division:
+class Division(Statement):
     """target = dividend // divisor, from 0, and the dividend becomes the remainder. All are unsigned.
 
     The target is as wide as the dividend. A divisor of 0 changes nothing.
@@ -89,7 +101,7 @@ class Division:
 
 
 @dataclass(frozen=True, eq=False)
-class ConstantDivision:
+class ConstantDivision(Statement):
     """The same for a known divisor above 0. The target is just wide enough for the greatest quotient."""
 
     target: Wires
@@ -98,7 +110,7 @@ class ConstantDivision:
 
 
 @dataclass(frozen=True, eq=False)
-class Root:
+class Root(Statement):
     """target = ⌊√radicand⌋, from 0, on half as many wires, rounded up. The radicand becomes the remainder."""
 
     target: Wires
@@ -106,7 +118,7 @@ class Root:
 
 
 @dataclass(frozen=True, eq=False)
-class Inversion:
+class Inversion(Statement):
     """target = the inverse of an unsigned number under any modulus, from 0, or 0 where it has none."""
 
     target: Wires
@@ -115,7 +127,7 @@ class Inversion:
 
 
 @dataclass(frozen=True, eq=False)
-class Lookup:
+class Lookup(Statement):
     """target = table[address], from 0. The table has an unsigned entry for each value of the address."""
 
     target: Wires
@@ -124,7 +136,7 @@ class Lookup:
 
 
 @dataclass(frozen=True, eq=False)
-class Ands:
+class Ands(Statement):
     """target[i] = left[i] and right[i], from 0. A wire may stand in several pairs, but not twice in one."""
 
     target: Wires
@@ -133,21 +145,29 @@ class Ands:
 
 
 @dataclass(frozen=True, eq=False)
-class SignFlip:
+class SignFlip(Statement):
     """The state changes its sign where this wire is 1. No other block gives a phase."""
 
     wire: int
 
 
 @dataclass(frozen=True, eq=False)
-class FourierTransform:
+class Holds(Statement):
+    """No gates: from here on, this word holds a formula's node."""
+
+    word: Word
+    node: str
+
+
+@dataclass(frozen=True, eq=False)
+class FourierTransform(Statement):
     target: Wires
     swaps: bool
     control: int | None = None
 
 
 @dataclass(frozen=True)
-class Flips:
+class Flips(Statement):
     """CX gates as (control, target), or X where the control is None."""
 
     gates: Sequence[tuple[int | None, int]]
@@ -169,23 +189,7 @@ class Inverse(Generic[Part]):
     parts: Sequence[Part]
 
 
-Action = (
-    Addition
-    | ModularAddition
-    | Scaling
-    | Compare
-    | Exponentiation
-    | Division
-    | ConstantDivision
-    | Root
-    | Inversion
-    | Lookup
-    | Ands
-    | SignFlip
-    | FourierTransform
-    | Flips
-)
-Block = Action | Within["Block"] | Inverse["Block"]
+Block = Statement | Within["Block"] | Inverse["Block"]
 
 
 class Circuit:
@@ -201,15 +205,8 @@ class Circuit:
         return bisect_right(self.starts, wire) - 1
 
 
-def actions(blocks: Sequence[Block]) -> Iterator[Action]:
-    """Each as often as it runs, in either direction."""
-    for block in blocks:
-        if isinstance(block, Within):
-            yield from actions([*block.compute, *block.use, *block.compute])
-        elif isinstance(block, Inverse):
-            yield from actions(block.parts)
-        else:
-            yield block
+def complement(wires: Sequence[int]) -> Flips:
+    return Flips([(None, wire) for wire in wires])
 
 
 def first_wires(registers: Sequence[Register]) -> list[int]:

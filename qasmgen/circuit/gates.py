@@ -6,14 +6,21 @@ that all its angles are exact.
 
 import marshal
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
-Gate = tuple[str, int, int, int]  # kind, control, target, angle
+Gate = tuple[str, int, int, int]  # kind, control, target, and an angle or a Toffoli's second control
+Passage = Iterable[Gate]
+Cells = Mapping[str, Sequence[Gate]]  # the gates that a kind stands for, on its own wires, numbered in order
 
 H, X, P, CX, CP = "h", "x", "p", "cx", "cp"
 GLOBAL = "global"  # a phase on the whole state
 NO_WIRE = -1
+
+# Reversible logic, which a basis spells out in cells; and the gates that only cells have.
+AND, UNAND, OPEN, CLOSE, SIGN = "and", "unand", "open", "close", "sign"
+CCX, MEASURE, CZ_IF, RESET = "ccx", "measure", "cz if measured", "reset"
+EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": -2, "tdg": -1}  # phase gates, and their angles in eighths of a turn
 
 # These kinds only mark where a stage starts. Their control and target are its lowest and highest wire.
 QFT, PHASES, INVERSE_QFT, FLIPS = "QFT", "phases", "inverse QFT", "flips"
@@ -58,12 +65,21 @@ def inverted(gates: Iterable[Gate]) -> Iterator[Gate]:
             yield from reversed(marshal.loads(spool.read(size)))
 
 
+def flattened(gates: Iterable[Gate], cells: Cells) -> Iterator[Gate]:
+    for gate in gates:
+        if cell := cells.get(gate[0]):
+            wires = (*gate[1:], NO_WIRE)
+            yield from ((kind, wires[a], wires[b], wires[c] if kind == CCX else c) for kind, a, b, c in cell)
+        else:
+            yield gate
+
+
 def two_qubit_cost(gates: Iterable[Gate]) -> tuple[int, int]:
     """Their count and their depth."""
     count = 0
     depths: dict[int, int] = defaultdict(int)
     for kind, control, target, _ in gates:
-        if kind in (CX, CP):
+        if kind in (CX, CP, CZ_IF):
             count += 1
             depths[control] = depths[target] = max(depths[control], depths[target]) + 1
     return count, max(depths.values(), default=0)

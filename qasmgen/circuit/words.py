@@ -11,6 +11,11 @@ from qasmgen.arithmetic.types import NumberType
 Wires = tuple[int, ...]  # lowest bit first
 
 
+def fresh(free: int, size: int) -> Wires:
+    """Work wires, from the first that is free."""
+    return tuple(range(free, free + size))
+
+
 @dataclass(frozen=True, slots=True)
 class Word:
     """Wires that spell one whole number."""
@@ -22,6 +27,10 @@ class Word:
     @property
     def kind(self) -> NumberType:
         return NumberType(len(self.wires), self.signed)
+
+    def wrapped(self, bits: int) -> "Word":
+        """The same number modulo 2^bits."""
+        return self if len(self.wires) <= bits else Word(self.wires[:bits])
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +45,18 @@ class Value:
     def of(cls, word: Word) -> "Value":
         return cls(Polynomial.variable("x"), {"x": word})
 
+    @property
+    def word(self) -> Word | None:
+        """Where it is just one word."""
+        if len(self.polynomial.terms) == 1:
+            match next(iter(self.polynomial.terms.items())):
+                case (((name, 1),), 1):
+                    return self.words[name]
+        return None
+
     def is_residue(self, modulus: int) -> bool:
         """Whether it is just one word, known to be below the modulus."""
-        match list(self.polynomial.terms.items()):
-            case [(((name, 1),), coefficient)] if coefficient == 1:
-                return (self.words[name].below or modulus + 1) <= modulus
-        return False
+        return self.word is not None and (self.word.below or modulus + 1) <= modulus
 
     @cached_property
     def span(self) -> Span:

@@ -97,7 +97,7 @@ class Request:
     basis: str = _choice(
         "cx",
         "cx|cp|ccx|clifford+t",
-        "The gates: CX and phases (the default), controlled phases, Toffolis, or Clifford+T. The last two imply ripple.",
+        "CX and phases (the default) or controlled phases; or, implying ripple, Toffolis or Clifford+T.",
     )
     uncompute: str = _choice(
         "unitary",

@@ -1,28 +1,29 @@
 """How each family of loaders wants its text."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
 class Dialect:
     opening: tuple[str, ...]
-    cx: str
-    phase: str
-    controlled_phase: str
-    qubits: str  # these three are format strings
+    names: Mapping[str, str]  # for the gates that it spells in its own way
+    qubits: str  # these four are format strings
     bits: str
     measure: str
+    is_set: str = "{name} == 1"  # a condition on one measured bit
     widest_bits: int | None = None  # a wider result is split over several classical registers
     one_bit_register: bool = False
     measures_whole_registers: bool = False
     drops_idle_qubits: bool = False  # so each gets an empty rotation, in order
 
+    def name(self, gate: str) -> str:
+        return self.names.get(gate, gate)
+
 
 _VERSION_3 = Dialect(
     ("OPENQASM 3.0;", 'include "stdgates.inc";'),
-    cx="cx",
-    phase="p",
-    controlled_phase="cp",
+    names={},
     qubits="qubit[{size}] {name};",
     bits="bit[{size}] {name};",
     measure="{bit} = measure {qubit};",
@@ -32,9 +33,7 @@ _VERSION_3 = Dialect(
 DIALECTS = {
     ("portable", "2"): Dialect(
         ("OPENQASM 2.0;", 'include "qelib1.inc";'),
-        cx="cx",
-        phase="u1",
-        controlled_phase="cu1",
+        names={"p": "u1", "cp": "cu1"},
         qubits="qreg {name}[{size}];",
         bits="creg {name}[{size}];",
         measure="measure {qubit} -> {bit};",
@@ -44,9 +43,15 @@ DIALECTS = {
     ("braket", "3"): replace(
         _VERSION_3,
         opening=("OPENQASM 3.0;",),
-        cx="cnot",
-        phase="phaseshift",
-        controlled_phase="cphaseshift",
+        names={
+            "cx": "cnot",
+            "p": "phaseshift",
+            "cp": "cphaseshift",
+            "ccx": "ccnot",
+            "sdg": "si",
+            "tdg": "ti",
+        },
+        is_set="{name}[{place}]",
         one_bit_register=True,
         drops_idle_qubits=True,
     ),

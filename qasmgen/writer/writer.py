@@ -3,18 +3,19 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from itertools import islice
+from itertools import chain, islice
 
 from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.arithmetic.registers import CONTROL, WORK, Register
 from qasmgen.circuit.blocks import first_wires
-from qasmgen.circuit.gates import CP, CX, MARKS, Gate, P
-from qasmgen.header import MARKER, Header
+from qasmgen.circuit.gates import Cells, P, Passage
+from qasmgen.circuit.outline import Entry
+from qasmgen.header import MARKER, STEP_MARKER, Header
 from qasmgen.request.inputs import ALL, prepared_places
-from qasmgen.writer.angles import angle_text
 from qasmgen.writer.dialects import Dialect
+from qasmgen.writer.lines import Lines, Names
 from qasmgen.writer.measurements import Measurements
+from qasmgen.writer.outline import OutlineWriter
 
 GATES_PER_CHUNK = 8192
 _LONGEST_LEGEND = 24
@@ -25,14 +26,15 @@ class Writer:
     """No comment may be `i` or `o` and then numbers: MQT Core 3 reads that as a qubit layout."""
 
     equation: str
+    changed: tuple[str, ...]  # the registers that are not kept
     header: Header
     dialect: Dialect
     measurements: Measurements
     with_pi: bool
 
-    def text(self, gates: Iterable[Gate], turn: int) -> Iterator[str]:
+    def text(self, passages: Iterable[Passage | Entry], turn: int, cells: Cells) -> Iterator[str]:
         yield "".join(f"{line}\n" for line in self._opening())
-        lines = self._gate_lines(gates, turn)
+        lines = chain.from_iterable(self._body(passages, turn, cells))
         while chunk := "".join(islice(lines, GATES_PER_CHUNK)):
             yield chunk
         yield "".join(f"{line}\n" for line in self._closing())
@@ -44,10 +46,12 @@ class Writer:
         yield from (f"//   {line}" for line in self._legend())
         yield f"// {MARKER} {self.header.to_json()}"
         yield from (dialect.qubits.format(name=r.name, size=r.size) for r in registers)
-        yield from (dialect.bits.format(name=name, size=len(q)) for name, q in self.measurements.items())
+        yield from (
+            dialect.bits.format(name=name, size=size) for name, size in self.measurements.sizes.items()
+        )
         if dialect.drops_idle_qubits:
             yield "// every qubit, in order"
-            yield from (f"{dialect.phase}(0) {r.name}[{i}];" for r in registers for i in range(r.size))
+            yield from (f"{dialect.name(P)}(0) {r.name}[{i}];" for r in registers for i in range(r.size))
         if self.header.prepared:
             yield "// inputs"
         for register in registers:
@@ -67,6 +71,12 @@ class Writer:
 
     def _role(self, register: Register) -> str:
         role = {CONTROL: "control", WORK: "starts and ends at 0"}.get(register.name, "kept")
+        if register.name in self.changed and register.name != self.header.result:
+            role = (
+                "becomes the remainder"
+                if self.header.request.get("inverse") is None
+                else "starts as the remainder"
+            )
         if register.name == self.header.result:
             role = "result" if register.after else "holds the result, ends at 0"
             role += "" if register.before else ", starts at 0"
@@ -74,36 +84,24 @@ class Writer:
             role += f", must be in 0..{brief_number(register.below - 1)}"
         return f"{role}, the variable {register.variable}" if register.variable else role
 
-    def _gate_lines(self, gates: Iterable[Gate], turn: int) -> Iterator[str]:
+    def _body(self, passages: Iterable[Passage | Entry], turn: int, cells: Cells) -> Iterator[Iterable[str]]:
         registers = sorted(self.header.registers, key=lambda register: register.name == WORK)
         starts = first_wires(registers)
 
-        @cache
-        def name(wire: int) -> str:
+        def place(wire: int) -> tuple[str, int]:
             index = bisect_right(starts, wire) - 1
-            return f"{registers[index].name}[{wire - starts[index]}]"
+            return registers[index].name, wire - starts[index]
 
-        @lru_cache(maxsize=1 << 14)
-        def written(angle: int) -> str:
-            return angle_text(angle, turn, self.with_pi)
-
-        cx, phase, controlled_phase = self.dialect.cx, self.dialect.phase, self.dialect.controlled_phase
-        for kind, control, target, angle in gates:
-            if kind == CX:
-                yield f"{cx} {name(control)}, {name(target)};\n"
-            elif kind == P:
-                if text := written(angle):
-                    yield f"{phase}({text}) {name(target)};\n"
-            elif kind == CP:
-                if text := written(angle):
-                    yield f"{controlled_phase}({text}) {name(control)}, {name(target)};\n"
-            elif kind in MARKS:
-                yield f"// {kind} on {name(control)}{'' if control == target else f'..{name(target)}'}\n"
+        names, outline = Names(lambda wire: "{}[{}]".format(*place(wire))), OutlineWriter(place)
+        lines = Lines(self.dialect, turn, self.with_pi, self.measurements.outcome, cells)
+        for passage in passages:
+            if isinstance(passage, Entry):
+                yield [f"// {STEP_MARKER} {outline.text(passage)}\n"]
             else:
-                yield f"{kind} {name(target)};\n"
+                yield lines.of(passage, names)
 
     def _closing(self) -> Iterator[str]:
-        for bits, qubits in self.measurements.items():
+        for bits, qubits in self.measurements.final.items():
             if self.dialect.measures_whole_registers:
                 yield self.dialect.measure.format(bit=bits, qubit=qubits[0][0])
             else:

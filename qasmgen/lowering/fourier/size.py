@@ -4,22 +4,30 @@ from collections import Counter
 
 from qasmgen.arithmetic.expansion import count_bit_sets
 from qasmgen.arithmetic.numbers import is_power_of_two, signed_digits
-from qasmgen.circuit.blocks import Action, Addition, Compare, Exponentiation, Flips, ModularAddition
+from qasmgen.circuit.blocks import (
+    Addition,
+    Compare,
+    Exponentiation,
+    FourierTransform,
+    ModularAddition,
+    Scaling,
+    Statement,
+)
 from qasmgen.circuit.words import Value
 from qasmgen.lowering.fourier.constructions.power import split_factors
 from qasmgen.lowering.fourier.cutoff import least_cutoff
 from qasmgen.lowering.fourier.stages import Style
 
 
-def estimate_gates(block: Action, style: Style, epsilon: float) -> int:
-    if isinstance(block, Flips):
-        return len(block.gates)
+def estimate_gates(block: Statement, style: Style, epsilon: float) -> int:
     return style.gates_per_rotation * _rotations(block, least_cutoff(epsilon), style.goal == "none")
 
 
-def _rotations(block: Action, cutoff: int, textbook: bool) -> int:
+def _rotations(block: Statement, cutoff: int, textbook: bool) -> int:
     """`cutoff` is the most wires that a small term is sent to."""
-    assert not isinstance(block, Flips)
+    assert isinstance(
+        block, Addition | ModularAddition | Scaling | Compare | Exponentiation | FourierTransform
+    )
     width = len(block.target)
     transform = width * min(width, cutoff) - min(width, cutoff) ** 2 // 2
     match block:

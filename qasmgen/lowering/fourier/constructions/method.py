@@ -1,14 +1,13 @@
 """Chooses the construction for a block."""
 
 from qasmgen.circuit.blocks import (
-    Action,
     Addition,
     Compare,
     Exponentiation,
-    Flips,
     FourierTransform,
     ModularAddition,
     Scaling,
+    Statement,
     Within,
 )
 from qasmgen.lowering.fourier.constructions.comparison import compare
@@ -17,17 +16,17 @@ from qasmgen.lowering.fourier.constructions.modular import modular_addition, sca
 from qasmgen.lowering.fourier.constructions.power import modular_power
 from qasmgen.lowering.fourier.constructions.sums import addition
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
-from qasmgen.lowering.fourier.leaves import Fourier, Xors
+from qasmgen.lowering.fourier.leaves import Fourier
 from qasmgen.lowering.steps import Node
 
 
-def fourier_method(block: Action, free: int) -> list[Node]:
+def fourier_method(block: Statement, free: int) -> list[Node]:
     work = Workspace(free)
     parts = _construction(block, work)
     return [Within(work.taken, (), parts)]
 
 
-def _construction(block: Action, work: Workspace) -> list[Node]:
+def _construction(block: Statement, work: Workspace) -> list[Node]:
     match block:
         case Addition():
             return rounded_down(block, work) if block.rounding == "floor" else addition(block)
@@ -39,11 +38,10 @@ def _construction(block: Action, work: Workspace) -> list[Node]:
             return compare(block, work)
         case Exponentiation():
             return modular_power(block, work)
-        case Flips(gates):
-            return [Xors(gates)]
         case FourierTransform(target, with_swaps, control):
             pairs = [(target[i], target[~i]) for i in range(len(target) // 2) if with_swaps]
             if control is None or not with_swaps:
                 return [Fourier(target, len(target), control=control), *swaps(pairs, None)]
             # Controlled swaps go first, where they entangle nothing.
             return [*swaps(pairs, control), Fourier(target[::-1], len(target), control=control)]
+    raise TypeError(f"The Fourier method has no construction for {block}.")

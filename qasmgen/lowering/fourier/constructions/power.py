@@ -13,12 +13,10 @@ from qasmgen.lowering.steps import Node
 
 def split_factors(block: Exponentiation) -> tuple[list[int], int]:
     """What each bit of the exponent multiplies by, until that is 1; and how many go in the table."""
-    factors, modulus = [block.base], block.modulus
-    while len(factors) <= len(block.exponent) and factors[-1] != 1:
-        factors.append(factors[-1] ** 2 % modulus)
+    modulus = block.modulus
     # A table's gates double with each bit, while a multiplication's grow with the width.
     width = ceil_log2(modulus)
-    return factors[:-1], (width + 2 if is_power_of_two(modulus) else 6 * width + 40).bit_length()
+    return block.squares(), (width + 2 if is_power_of_two(modulus) else 6 * width + 40).bit_length()
 
 
 def modular_power(block: Exponentiation, work: Workspace) -> list[Node]:

@@ -1,0 +1,1 @@
+"""Arithmetic by rippling carries, in X, CX and Toffoli gates."""
