@@ -25,28 +25,51 @@ _EXIT_CODES = {"wrong": 1, "inconclusive": NoAnswerError.exit_code}
     metavar="E",
     help=f"The error to allow beyond that of --epsilon. Default: {DEFAULT_TOLERANCE:g}.",
 )
+@click.option(
+    "--map",
+    "starts",
+    multiple=True,
+    metavar="'NAME=QUBITS'",
+    help="Where a register starts: qubits or whole registers, lowest bit first. Repeatable.",
+)
+@click.option(
+    "--ends", multiple=True, metavar="'NAME=QUBITS'", help="Where it ends, as after routing. Repeatable."
+)
+@click.option("--skip-inputs", is_flag=True, help="Set aside the x and reset gates that prepare the inputs.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @click.pass_context
-def command(context: click.Context, file: str, claim: str | None, tolerance: float, as_json: bool) -> None:
+def command(
+    context: click.Context,
+    file: str,
+    claim: str | None,
+    tolerance: float,
+    starts: tuple[str, ...],
+    ends: tuple[str, ...],
+    skip_inputs: bool,
+    as_json: bool,
+) -> None:
     """Check the gates of an OpenQASM 2 or 3 FILE (- for standard input) against an operation.
 
     \b
     The verdict says how much was established:
       proved        all inputs at once, phases included
       exhaustive    every input, one by one
-      sampled       edge cases and seeded random inputs
+      sampled       a seeded sample, aimed at edges and thresholds; never with a header
       wrong         with an input that shows it (exit status 1)
       inconclusive  with the reason (exit status 3)
 
-    With --as, the file's qubits are matched to the operation's registers in the order of declaration.
-    Any left over are work qubits, which must come back at 0.
+    With --as, the file's registers are matched to the operation's by name, and otherwise in order.
+    Any qubits left over are work qubits, which must come back at 0.
 
     \b
     Examples:
       qasmgen mul --bits 8 | qasmgen verify -
       qasmgen verify adder.qasm --as 'add --bits 4'
+      qasmgen verify adder.qasm --as 'add --bits 2' --map 'a=q[0],q[2]' --map 'b=q[1],q[3],top'
     """
-    verification = verify_program(read_program(file), claim, tolerance)
+    verification = verify_program(
+        read_program(file), claim, tolerance, starts=starts, ends=ends, skip_inputs=skip_inputs
+    )
     try:
         click.echo(json.dumps(asdict(verification)) if as_json else "\n".join(_lines(verification)))
     except BrokenPipeError:  # the exit status must still give the verdict
@@ -65,7 +88,7 @@ def _lines(verification: Verification) -> Iterator[str]:
             rows |= {"other inputs": _values(example.other_inputs), "phase apart": f"{example.phase:.3g} rad"}
         rows["error"] = f"at least {example.error:.3g}"
     if verification.error_bound is not None:
-        label = "largest error" if verification.verdict in ("exhaustive", "sampled") else "error bound"
+        label = "largest error" if verification.verdict == "sampled" else "error bound"
         rows[label] = f"{verification.error_bound:.3g}"
     for label, text in rows.items():
         yield f"  {label:<{max(map(len, rows))}}  {text}"

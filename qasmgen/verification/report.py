@@ -6,6 +6,7 @@ from typing import Literal
 from qasmgen.errors import InputError
 
 Verdict = Literal["proved", "exhaustive", "sampled", "wrong", "inconclusive"]
+PASSES = ("proved", "exhaustive", "sampled")
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from qasmgen.arithmetic.operation import Formula, Operation
+from qasmgen.arithmetic.operation import Composite, Formula, Operation
 from qasmgen.arithmetic.registers import CONTROL, WORK, Register
 from qasmgen.errors import InputError, quoted
 from qasmgen.header import Header
@@ -61,6 +61,7 @@ class Claim:
     @property
     def is_estimate(self) -> bool:
         function = self.operation.function
+        function = function.top if isinstance(function, Composite) else function
         return isinstance(function, Formula) and function.rounding == "estimate"
 
     @property

@@ -8,9 +8,11 @@ from itertools import chain, islice
 from qasmgen.arithmetic.operation import Operation
 from qasmgen.arithmetic.registers import WORK, Register
 from qasmgen.errors import InputError, quoted, suggestion
-from qasmgen.reader.program import Program
+from qasmgen.reader.program import BARRIER, Program
 
 Places = Mapping[str, Sequence[int]]  # the file's qubits for some registers, lowest bit first
+
+_MOST_OWN_FLIPS = 256  # with which a circuit may open, after those that prepare its inputs
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,27 @@ def read_layout(
             )
     first, last = ([q for r in registers for q in places[r.name]] for places in (opening, opening | moved))
     return Layout.of(first, last, program.qubit_count)
+
+
+def opening_flips(program: Program, operands: Iterable[int]) -> list[frozenset[int]]:
+    """Which operands may be prepared by an `x`, the likeliest reading first.
+
+    The file's opening run of `x` gates comes first, up to a barrier. Then come all that open their qubit,
+    as a compiler may scatter them, and then ever shorter parts of the run.
+    """
+    waiting, flips, run = set(operands), list[int](), None
+    for name, qubits, action, _, guards in program.instructions:
+        if name == "x" and not guards and qubits[0] in waiting:
+            flips.append(qubits[0])
+        elif run is None and (flips if name == BARRIER else action and name != "x"):
+            run = len(flips)
+        if action:
+            waiting.difference_update(qubits)
+        if not waiting:
+            break
+    run = len(flips) if run is None else run
+    lengths = dict.fromkeys([run or len(flips), len(flips), *range(run, max(run - _MOST_OWN_FLIPS, -1), -1)])
+    return [frozenset(flips[:length]) for length in lengths]
 
 
 def qubit_names(program: Program) -> list[str]:
@@ -99,7 +122,7 @@ def _matched(program: Program, registers: Sequence[Register], given: Places) -> 
             del free[qubit]
 
     for register in registers:
-        namesake = program.quantum.get(register.name) or program.quantum.get(register.variable or "", ())
+        namesake = program.quantum.get(register.name) or program.quantum.get(register.variable or "", range(0))
         fill(register, (qubit for qubit in namesake if qubit in free))
     for register in registers:
         if begun := places[register.name]:

@@ -29,7 +29,7 @@ def undoing_transform(claim: Claim) -> list[Primitive]:
     return [*swaps, *_from_fourier_basis(wires, controls)]
 
 
-def adding_fraction(wires: Sequence[int], amount: Fraction) -> list[Primitive]:
+def adding_fraction(wires: Sequence[int], amount: Fraction | int) -> list[Primitive]:
     """Gates that move the centre of an estimate by this amount."""
     back = list(_from_fourier_basis(wires, ()))
     turns = [float(amount / (2 << place)) for place in range(len(wires))]

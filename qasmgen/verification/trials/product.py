@@ -4,6 +4,7 @@ This is slower than a recording, but whether a wire is in a superposition may de
 does after a controlled Hadamard.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,22 +12,49 @@ from numpy.typing import NDArray
 
 from qasmgen.reader.matrices import X
 from qasmgen.reader.program import Matrix, Primitive
-from qasmgen.verification.trials.readings import Bits, Floats, Readings, packed, unpacked
+from qasmgen.verification.budget import spend
+from qasmgen.verification.symbolic.erasure import ERASED
+from qasmgen.verification.trials.readings import (
+    Bits,
+    Floats,
+    Readings,
+    Watcher,
+    erasure_key,
+    packed,
+    unpacked,
+)
 
 _Amplitudes = NDArray[np.complex128]
 
+_MOST_AMPLITUDES = 1 << 22  # inputs times wires
+
 
 class ProductRun:
-    batch_size = 4096
-
     def __init__(self, gates: Sequence[Primitive], width: int) -> None:
         self._gates, self._width = gates, width
+        self._size = sum(2 + len(gate.controls) for gate in gates)
+        self.batch_size = min(max(_MOST_AMPLITUDES // width, 8), 4096)
+        self.leakage = 0.0
 
-    def run(self, starts: Sequence[int]) -> Readings:
+    def forget(self) -> None:
+        self.leakage = 0.0
+
+    def cost(self, count: int) -> float:
+        return self._size * (5 + count / 200) + self._width * count / 100
+
+    def run(self, starts: Sequence[int], watch: Watcher | None = None) -> Readings:
+        spend(self.cost(len(starts)))
         states = _States(unpacked(starts, self._width))
-        for gate in self._gates:
-            states.apply(*gate)
-        return states.readings()
+        for index, (controls, target, matrix) in enumerate(self._gates):
+            if watch and len(controls) > 1:
+                watch(index, states.lanes_at_one((*controls, target) if matrix[:2] == (1, 0) else controls))
+            if matrix == ERASED:
+                states.erase(target)
+            else:
+                states.apply(controls, target, matrix)
+        readings = states.readings()
+        self.leakage = math.hypot(self.leakage, states.leakage)  # batches settle their wires in other orders
+        return readings
 
 
 class _States:
@@ -37,6 +65,19 @@ class _States:
         self._pairs: dict[int, tuple[_Amplitudes, _Amplitudes]] = {}  # the wires that are not plain bits
         self._amplitude = np.ones(bits.shape[1], np.complex128)
         self._doubt = np.zeros(bits.shape[1])
+        self._erased, self._erasures = np.zeros(bits.shape[1], np.uint64), 0
+        self.leakage = 0.0  # as for a recording
+
+    def lanes_at_one(self, wires: Sequence[int]) -> list[int]:
+        """For each wire, a bit for each input that may have it at 1."""
+        rows = [np.abs(self._pairs[w][1]) > 0.5 if w in self._pairs else self._bits[w] for w in wires]
+        return packed(np.array(rows, np.uint8).T)
+
+    def erase(self, wire: int) -> None:
+        if wire in self._pairs:
+            self._doubt += self._settle(wire)
+        self._erased ^= self._bits[wire] * erasure_key(self._erasures)
+        self._bits[wire], self._erasures = False, self._erasures + 1
 
     def apply(self, controls: Sequence[int], target: int, matrix: Matrix) -> None:
         a, b, c, d = matrix
@@ -65,7 +106,7 @@ class _States:
         for wire in list(self._pairs):
             rest = np.hypot(rest, self._settle(wire))
         size, phase = np.abs(self._amplitude), np.angle(self._amplitude)
-        return Readings(packed(self._bits.astype(np.uint8)), size, phase, rest, self._doubt)
+        return Readings(packed(self._bits.astype(np.uint8)), size, phase, rest, self._doubt, self._erased)
 
     def _spread(self, wire: int) -> float:
         return float(np.abs(np.multiply(*self._pairs[wire])).max()) if wire in self._pairs else -1.0
@@ -76,4 +117,5 @@ class _States:
         self._bits[wire] = bit = np.abs(one) > np.abs(zero)
         dropped: Floats = np.abs(self._amplitude * np.where(bit, zero, one))
         self._amplitude *= np.where(bit, one, zero)
+        self.leakage += float(dropped.max())
         return dropped

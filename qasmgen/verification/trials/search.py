@@ -1,74 +1,137 @@
-"""Tries a circuit's inputs: all of them where there are few enough, and otherwise a sample."""
+"""Tries a circuit's inputs: all of them where the budget allows, and otherwise an aimed sample."""
 
-from collections.abc import Iterator
-from itertools import chain, islice
+import math
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
 
 from qasmgen.progress import report_progress
+from qasmgen.verification.budget import OutOfWork, budget, steps_left
 from qasmgen.verification.claim.forms import Forms
-from qasmgen.verification.symbolic.parities import Parity
+from qasmgen.verification.report import Counterexample
 from qasmgen.verification.trials.inputs import (
     Patterns,
     every_input,
     input_count,
     prepared_input,
-    sampled_inputs,
-    trial_of,
+    trial_cost,
+    trials_of,
 )
+from qasmgen.verification.trials.product import ProductRun
 from qasmgen.verification.trials.runners import BatchRunner, SimulatedRunner
+from qasmgen.verification.trials.sample import sampled_inputs
+from qasmgen.verification.trials.steering import Steering
 from qasmgen.verification.trials.tally import Tally
+from qasmgen.verification.trials.thresholds import Thresholds
 
 _MOST_EXHAUSTIVE = 1 << 20
 _FEWEST_SAMPLES, _MOST_SAMPLES = 64, 1 << 15
 _FIRST_BATCH = 1024  # most faults show at once
-_SAMPLING_EFFORT = 10**9  # inputs times gates
-_EFFORT_PER_REGISTER = 1000
-_SIMULATION_EFFORT = 10**7  # gates on a lone qubit
+_SAMPLING_STEPS = _AIMING_STEPS = _STEERING_STEPS = 5_000_000
+_SIMULATION_STEPS = 10_000_000
 
 
-def try_inputs(forms: Forms, suspects: Parity, allowed: float) -> Tally:
+@dataclass(frozen=True)
+class Findings:
+    count: int
+    counterexample: Counterexample | None
+    is_uncorrected: bool  # its phase comes of a measurement's outcome
+    bound: float  # on the error of each input that was tried
+    state_bound: float  # on that of any superposition of them
+    missed: str  # what no input was found to reach
+    ran_out: bool  # the budget ended before the sample did
+
+
+def try_inputs(
+    forms: Forms, allowed: float, suspects: Collection[int] = (), *, only_exact: bool = False
+) -> Findings:
     """Stops at a counterexample. `suspects` are the wires that a failed proof points to."""
-    first = prepared_input(forms.claim)
-    if not forms.claim.is_estimate:
-        tally = _in_batches(forms, first, suspects, allowed)
-        if tally.counterexample or tally.error_bound <= allowed:
-            return tally
-        first += tally.doubtful
-    return _one_by_one(forms, first, suspects, allowed)
+    search = _Search(forms, allowed, suspects)
+    ran_out = True
+    with suppress(OutOfWork):
+        if only_exact or not forms.claim.is_estimate:
+            search.in_batches(BatchRunner(forms, only_exact=only_exact))
+        if not only_exact and not search.tally.counterexample and search.tally.error_bound > allowed:
+            search.one_by_one()
+        ran_out = False
+    tally = search.tally
+    bounds = tally.error_bound, tally.state_bound(search.leakage)
+    return Findings(tally.count, tally.counterexample, tally.is_uncorrected, *bounds, search.missed, ran_out)
 
 
-def _in_batches(forms: Forms, first: list[Patterns], suspects: Parity, allowed: float) -> Tally:
-    claim, runner = forms.claim, BatchRunner(forms)
-    if (count := input_count(claim)) <= _MOST_EXHAUSTIVE:
-        rest = every_input(claim)
-    else:
-        cost = len(forms.gates) + _EFFORT_PER_REGISTER * len(claim.wires)
-        count = min(max(_SAMPLING_EFFORT // cost, _FEWEST_SAMPLES), _MOST_SAMPLES)
-        rest = sampled_inputs(claim, suspects, count)
-    inputs, tally = _starting_with(first, rest), Tally(claim, allowed)
-    size = min(_FIRST_BATCH, runner.batch_size)
-    while not tally.counterexample and (batch := list(islice(inputs, size))):
-        size = runner.batch_size
-        report_progress("Trying inputs", tally.count, count)
-        trials = [trial_of(claim, patterns) for patterns in batch]
-        tally.add(trials, runner.run(trials))
-        if tally.is_lost:
-            break
-    return tally
+class _Search:
+    def __init__(self, forms: Forms, allowed: float, suspects: Collection[int]) -> None:
+        self._forms, self._claim, self._allowed, self._suspects = forms, forms.claim, allowed, suspects
+        self._first, self._total = prepared_input(forms.claim), input_count(forms.claim)
+        self._is_aimed = False
+        self.tally, self.missed, self.leakage = Tally(forms.claim, allowed), "", math.inf
 
+    def in_batches(self, runner: BatchRunner) -> None:
+        def cost(count: int) -> float:
+            return runner.cost(count) + count * trial_cost(self._claim)
 
-def _one_by_one(forms: Forms, first: list[Patterns], suspects: Parity, allowed: float) -> Tally:
-    claim = forms.claim
-    runner, tally = SimulatedRunner(forms.gates, claim), Tally(claim, allowed)
-    for patterns in _starting_with(first, sampled_inputs(claim, suspects, _MOST_SAMPLES)):
-        report_progress("Simulating inputs", runner.effort, _SIMULATION_EFFORT)
-        trial = trial_of(claim, patterns)
-        tally.add([trial], runner.run(trial))
-        if tally.counterexample or runner.effort > _SIMULATION_EFFORT:
-            break
-    return tally
+        total = self._total
+        if total <= _MOST_EXHAUSTIVE and cost(total) + cost(_FIRST_BATCH) < steps_left():
+            if self._first or total > _MOST_SAMPLES:  # an early end, where the fault is a plain one
+                self._run(runner, self._sample(_FIRST_BATCH), _FIRST_BATCH)
+            if not self.tally.counterexample and not self.tally.is_lost:
+                self._run(runner, every_input(self._claim), total)
+        else:
+            size = _MOST_SAMPLES
+            while size > _FEWEST_SAMPLES and cost(size) > _SAMPLING_STEPS + cost(1):
+                size //= 2
+            self._run(runner, self._sample(_FEWEST_SAMPLES), _FEWEST_SAMPLES)
+            if not self.tally.counterexample and not self.tally.is_lost:
+                self._aim()
+                self._steer(runner, min(size, _FIRST_BATCH))
+                self._run(runner, self._sample(size), size + len(self._first))
+        self.leakage = runner.leakage
 
+    def one_by_one(self) -> None:
+        self._first[:0] = self.tally.doubtful
+        self._aim()
+        self.tally, self.leakage = Tally(self._claim, self._allowed), math.inf
+        runner = SimulatedRunner(self._forms.gates, self._claim)
+        with suppress(OutOfWork), budget(_SIMULATION_STEPS + 10 * len(self._forms.gates)):
+            granted = steps_left()
+            for patterns in self._sample(_MOST_SAMPLES):
+                report_progress("Simulating inputs", int(granted - steps_left()), int(granted))
+                trials = trials_of(self._claim, [patterns])
+                self.tally.add(trials, runner.run(trials[0]))
+                if self.tally.counterexample or self.tally.is_lost:
+                    break
+        if not self.tally.count:
+            raise OutOfWork
+        if self.tally.count < min(len({tuple(sorted(each.items())) for each in self._first}), self._total):
+            self.missed = "all of the aimed inputs within the budget of work"
 
-def _starting_with(first: list[Patterns], rest: Iterator[Patterns]) -> Iterator[Patterns]:
-    """No input comes twice, so that a count of them says whether all were tried."""
-    distinct = [patterns for index, patterns in enumerate(first) if patterns not in first[:index]]
-    return chain(distinct, (patterns for patterns in rest if patterns not in distinct))
+    def _sample(self, size: int) -> Iterator[Patterns]:
+        return sampled_inputs(self._claim, size, self._first, self._suspects)
+
+    def _aim(self) -> None:
+        if not self._is_aimed and self._total > _FEWEST_SAMPLES and not self._claim.is_estimate:
+            with budget(_AIMING_STEPS):
+                thresholds = Thresholds(self._claim)
+            self._first += thresholds.inputs
+            self._is_aimed, self.missed = True, thresholds.missed
+
+    def _steer(self, runner: BatchRunner, size: int) -> None:
+        gates = self._forms.gates
+        if runner.bit_run or any(len(gate.controls) > 1 for gate in gates):
+            engine = runner.bit_run or ProductRun(gates, len(self._claim.qubits))
+            sample = list(self._sample(size))
+            with budget(_STEERING_STEPS + 4 * engine.cost(len(sample))):
+                steering = Steering(self._claim, engine, sample)
+            self._first += steering.inputs
+            self.missed = self.missed or steering.missed
+
+    def _run(self, runner: BatchRunner, inputs: Iterator[Patterns], count: int) -> None:
+        """With a new tally, so that its count says whether every input was tried."""
+        self.tally = tally = Tally(self._claim, self._allowed)
+        size = min(_FIRST_BATCH, runner.batch_size)
+        while not tally.counterexample and not tally.is_lost and (batch := list(islice(inputs, size))):
+            size = runner.batch_size
+            report_progress("Trying inputs", tally.count, count)
+            trials = trials_of(self._claim, batch)
+            tally.add(trials, runner.run(trials))

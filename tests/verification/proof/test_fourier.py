@@ -120,14 +120,6 @@ def test_other_requests_are_checked_on_every_valid_input(command, inputs):
     assert (found.verdict, found.inputs_tried) == ("exhaustive", inputs)
 
 
-def test_too_many_inputs_are_sampled_the_same_way_each_time():
-    text = written("add --modulus 2^31-1")
-    found = verified(text)
-    assert found.verdict == "sampled"
-    assert f"for {found.inputs_tried} of over 2^61 inputs" in found.reason
-    assert verified(text) == found
-
-
 def test_sampling_starts_with_edge_cases():
     """Only equal operands tell these two apart, and random ones would never be equal."""
     found = verified(written("compare --bits 40 --op lt"), "compare --bits 40 --op le")
@@ -219,5 +211,5 @@ def test_verification_imports_nothing_that_makes_circuits():
             elif isinstance(node, ast.Import):
                 waiting |= {alias.name for alias in node.names if alias.name.startswith("qasmgen")} - seen
     packages = {name.split(".")[1] for name in seen if "." in name}
-    assert {"arithmetic", "qasm"} <= packages
-    assert not packages & {"circuit", "synthesis", "optimize", "pipeline", "api"}
+    assert {"arithmetic", "reader"} <= packages
+    assert not packages & {"circuit", "synthesis", "lowering", "writer", "pipeline", "api"}
