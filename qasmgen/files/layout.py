@@ -71,11 +71,9 @@ class Layout:
         end = max(column for column in range(len(row.cells)) if row.cell(column) or headings.cell(column)) + 1
         if len(row.cells) > max(end, len(headings.cells)):  # else they only pad it to a title's width
             self.doubts.append(f"line {row.line} ends in an empty cell, which is left out.")
-        if (
-            any(headings.cells)
-            and not any(map(is_label, headings.cells))
-            and not self._is_by_pandas(headings)
-        ):
+        could_be_weights = any(headings.cells) and not any(map(is_label, headings.cells))
+        is_inner_title = headings.has_number and headings is not self.table.rows[0]
+        if (could_be_weights or is_inner_title) and not self._is_by_pandas(headings):
             self.doubts.append(f"line {headings.line} is taken for headings, and left out.")
         first = row.cells[0]
         if is_label(first) and not is_weight_heading(first) and not first.endswith((":", "=")):
@@ -173,8 +171,9 @@ class Layout:
             )
         pairs = zip(row.cells, self.body[0].cells, strict=False)
         is_in_series = any(a and b and a[:-1] == b[:-1] and not is_number(b) for a, b in pairs)  # A, then B
-        if rival or is_in_series or re.search(r"(?<!\w)[0-9]", name):
-            self.doubts.append(f"line {row.line} is taken for the heading {quoted(name)}, and left out.")
+        if rival or is_in_series or row.has_number or re.search(r"(?<!\w)[0-9]", name):
+            shown = quoted(name) if name else row.excerpt
+            self.doubts.append(f"line {row.line} is taken for the heading {shown}, and left out.")
 
     def _question_first_weight(self, column: int) -> None:
         """It may be a heading that is a number."""

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from qasmgen.errors import InputError
-from qasmgen.files.reading import read_text
+from qasmgen.files.reading import read_pieces, read_text
 
 TEXT = "größe – 1\nzwei\n"
 
@@ -57,3 +57,12 @@ def test_size_limit(tmp_path):
     (tmp_path / "file").write_text("x" * (2**20 + 1))
     with pytest.raises(InputError, match="over 1 MB"):
         read_text(tmp_path / "file", 1)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("shift", range(5))
+def test_pieces_join_up_wherever_they_are_cut(tmp_path, encoding, shift):
+    (tmp_path / "long").write_bytes(("x" * shift + "é\r\r\n" * 60_000).encode(encoding))
+    pieces = list(read_pieces(tmp_path / "long"))
+    assert len(pieces) > 1
+    assert "".join(pieces) == "x" * shift + "é\n" * 60_000
