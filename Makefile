@@ -2,20 +2,26 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 QRISP_VENV := .venv-qrisp
+FLOORS_VENV := .venv-floors
+# Quick tests that between them use every dependency, and no other tool.
+FLOORS_TESTS := tests/floors tests/cli/test_simulate.py tests/request/test_words.py
 
-.PHONY: example test lint docs bench
+.PHONY: example test lint floors docs bench
 
 example: $(VENV)/has-product
 	$(BIN)/qasmgen mul --bits 8 -o output/example/mul8.qasm
 	$(BIN)/qasmgen simulate output/example/mul8.qasm --input a=200 --input b=123
 
-test: lint
+test: lint floors
 	$(BIN)/pytest -n auto
 
 lint: $(VENV)/has-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+floors: $(FLOORS_VENV)/has-floors
+	$(FLOORS_VENV)/bin/python -m pytest --quiet $(FLOORS_TESTS)
 
 docs: $(VENV)/has-product
 	$(BIN)/python -m tests.docs.reference
@@ -38,6 +44,14 @@ $(VENV)/has-tests: pyproject.toml | $(BIN)/python
 $(VENV)/has-bench: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -e '.[draw]' 'qiskit<3'
 	touch $@ $(VENV)/has-product
+
+# Every dependency at the oldest version that pyproject.toml allows.
+$(FLOORS_VENV)/has-floors: pyproject.toml .ci/floors.py | $(BIN)/python
+	$(PYTHON) -m venv --clear --without-pip $(FLOORS_VENV)
+	$(PYTHON) .ci/floors.py > $(FLOORS_VENV)/pins.txt
+	$(BIN)/python -m pip --python $(FLOORS_VENV) install --quiet --no-compile \
+		-r $(FLOORS_VENV)/pins.txt -e . pytest
+	touch $@
 
 # Qrisp needs an older Qiskit, so it lives apart.
 $(QRISP_VENV)/has-qrisp: benchmarks/peers/requirements-qrisp.txt
