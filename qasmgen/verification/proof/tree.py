@@ -1,0 +1,58 @@
+"""A circuit as steps, in the direction of its operation. Leaves are proved; what a step does is not yet.
+
+Frames are gone: between nodes, wires hold plain bits. Phases are those of `SignFlip` alone.
+"""
+
+from dataclasses import dataclass
+
+from qasmgen.verification.proof.statements import Statement, Wires
+
+
+class Unproved(Exception):
+    """There is no proof, which shows no fault. The message is a clause that says why."""
+
+    def __init__(self, obstacle: str, witness: frozenset[int] | None = None) -> None:
+        super().__init__(obstacle)
+        self.witness = witness  # the wires that are 1 in an input of the operation that may show a fault
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """Its gates do this, wherever the statement's conditions hold and `scratch` and `garbage` are 0."""
+
+    does: Statement
+    scratch: Wires = ()  # they end at 0
+    garbage: Wires = ()  # they end as a function of the address; only for a lookup right inside a `compute`
+
+
+@dataclass(frozen=True)
+class Flips:
+    """Exactly these CX gates, as (control, target), or X where the control is None."""
+
+    gates: tuple[tuple[int | None, int], ...]
+
+
+@dataclass(frozen=True)
+class Step:
+    """The outline says that the parts do this. There may be none."""
+
+    does: Statement
+    parts: tuple["Node", ...]
+
+
+@dataclass(frozen=True)
+class Inverse:
+    """Takes each state that the part can end with back to its start. Of other states, nothing is known."""
+
+    part: Leaf | Step
+
+
+@dataclass(frozen=True)
+class Within:
+    """`compute`, `use`, and then the inverse of `compute`, with the same leaves and the same garbage."""
+
+    compute: tuple["Node", ...]
+    use: tuple["Node", ...]
+
+
+Node = Leaf | Flips | Step | Inverse | Within
