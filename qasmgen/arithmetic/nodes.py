@@ -51,8 +51,22 @@ def with_nodes(nodes: Nodes, units: Mapping[str, int]) -> dict[str, int]:
     """The registers' units, and the value of every node."""
     values = dict(units)
     for name, node in nodes.items():
-        values[name] = node.apply(*(int(argument.evaluate(values)) for argument in node.arguments))
+        values[name] = node.apply(*(argument.floor_at(values) for argument in node.arguments))
     return values
+
+
+def node_margins(nodes: Nodes, values: Mapping[str, int]) -> list[int]:
+    """For each decision that a node takes, a number that is 0 at its threshold."""
+    margins = []
+    for node in nodes.values():
+        first, last = node.arguments[0].floor_at(values), node.arguments[-1].floor_at(values)
+        if node.function in (*RELATION_SYMBOLS, "abs", "isqrt"):
+            margins.append(first)
+        elif node.function in ("//", "%"):
+            margins += [last, first - last]
+        elif node.function == "table":
+            margins += [first, first - len(node.table)]
+    return margins
 
 
 def needed(nodes: Nodes, names: Iterable[str]) -> dict[str, Node]:
@@ -77,13 +91,12 @@ def root(radicand: int) -> int:
 
 
 def division_types(dividend: NumberType, divisor: Span) -> tuple[NumberType, NumberType]:
-    """The quotient's type, and one that holds both the dividend and the remainder."""
+    """The quotient's type, and one for dividend and remainder alike. Both are signed if an operand is."""
     span = (dividend.lowest, dividend.highest)
-    lowest, highest = _quotient_span(span, divisor)
-    if dividend.signed or divisor[0] < 0:
-        lowest = min(lowest, -1)
-    both = _hull(*span, *_remainder_span(span, divisor))
-    return NumberType.holding(lowest, highest), NumberType.holding(*both, dividend.fraction)
+    sign = -1 if dividend.signed or divisor[0] < 0 else 0
+    quotients = _hull(sign, *_quotient_span(span, divisor))
+    both = _hull(sign, *span, *_remainder_span(span, divisor))
+    return NumberType.holding(*quotients), NumberType.holding(*both, dividend.fraction)
 
 
 def _hull(*values: int) -> Span:

@@ -8,10 +8,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import floor
 from typing import Literal
 
-from qasmgen.arithmetic.nodes import Nodes, quotient, remainder, root, with_nodes
+from qasmgen.arithmetic.nodes import Nodes, node_margins, quotient, remainder, root, with_nodes
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.registers import CONTROL, Register
 from qasmgen.arithmetic.types import NumberType
@@ -127,18 +126,19 @@ class Operation:
             return (DIVIDEND, self.result)
         return () if self.phase else (self.result,)
 
-    def outcome(self, patterns: Mapping[str, int]) -> Fraction:
+    def outcome(self, patterns: Mapping[str, int]) -> Fraction | int:
         """The result register's final pattern; a register left out is 0.
 
         It is whole unless the result is estimated, when it is the position that the estimate centres on.
         """
         units = self._units(patterns)
-        new = old = Fraction(units.get(self.result, 0))
+        old = units.get(self.result, 0)
+        new: Fraction | int = old
         if self._acts(units):
             new = self._value(self.function, units) + (old if self.accumulate else 0)
         return new % (self.modulus or 1 << self.result_type.bits)
 
-    def outcomes(self, patterns: Mapping[str, int]) -> dict[str, Fraction]:
+    def outcomes(self, patterns: Mapping[str, int]) -> dict[str, Fraction | int]:
         """The same for each of the `changed` registers."""
         finals = {} if self.phase else {self.result: self.outcome(patterns)}
         if isinstance(function := self.function, Divide | SquareRoot):
@@ -149,7 +149,7 @@ class Operation:
             elif self._acts(units):
                 left -= root(left) ** 2
             size = next(register.size for register in self.registers if register.name == DIVIDEND)
-            finals[DIVIDEND] = Fraction(left % (1 << size))
+            finals[DIVIDEND] = left % (1 << size)
         return finals
 
     def flips_sign(self, patterns: Mapping[str, int]) -> bool:
@@ -158,27 +158,42 @@ class Operation:
         units = self._units(patterns)
         return self._acts(units) and self._value(self.function, units) == 1
 
+    def margins(self, patterns: Mapping[str, int]) -> list[int]:
+        """For each decision that the function takes, a number that is 0 at its threshold."""
+        function, units, margins = self.function, self._units(patterns), []
+        if isinstance(function, Composite):
+            units = with_nodes(function.nodes, units)
+            margins = node_margins(function.nodes, units)
+            function = function.top
+        match function:
+            case Comparison(difference):
+                margins.append(difference.floor_at(units))
+            case Divide():
+                margins += [_divisor(function, units), units[DIVIDEND] - _divisor(function, units)]
+            case SquareRoot():
+                margins.append(units[DIVIDEND])
+        return margins
+
     def _units(self, patterns: Mapping[str, int]) -> dict[str, int]:
         return {name: kind.units(patterns.get(name, 0)) for name, kind in self.operand_types.items()}
 
     def _acts(self, units: Mapping[str, int]) -> bool:
         return not self.controlled or units[CONTROL] == 1
 
-    def _value(self, function: Function, units: Mapping[str, int]) -> Fraction:
+    def _value(self, function: Function, units: Mapping[str, int]) -> Fraction | int:
         match function:
             case Formula(polynomial, rounding):
-                value = polynomial.evaluate(units)
-                return Fraction(floor(value)) if rounding == "floor" else value
+                return polynomial.evaluate(units) if rounding == "estimate" else polynomial.floor_at(units)
             case Comparison(difference, relation):
-                return Fraction(getattr(operator, relation)(difference.evaluate(units), 0))
+                return int(getattr(operator, relation)(difference.floor_at(units), 0))
             case Power(base, exponent):
-                return Fraction(pow(base, units[exponent], self.modulus))
+                return pow(base, units[exponent], self.modulus)
             case Composite(nodes, top):
                 return self._value(top, with_nodes(nodes, units))
             case Divide():
-                return Fraction(quotient(units[DIVIDEND], _divisor(function, units)))
+                return quotient(units[DIVIDEND], _divisor(function, units))
             case SquareRoot():
-                return Fraction(root(units[DIVIDEND]))
+                return root(units[DIVIDEND])
         raise TypeError("The Fourier transform has no classical outcome.")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from math import prod
+from functools import cached_property
 
 from qasmgen.arithmetic.numbers import common_denominator
 
@@ -54,6 +54,11 @@ class Polynomial:
             return self
         return Polynomial.of((monomial, value * factor) for monomial, value in self.terms.items())
 
+    def renamed(self, names: Mapping[str, str]) -> "Polynomial":
+        return Polynomial(
+            {tuple(sorted((names[v], n) for v, n in monomial)): c for monomial, c in self.terms.items()}
+        )
+
     def coefficient(self, name: str) -> Fraction:
         """The coefficient of a variable on its own."""
         return self.terms.get(((name, 1),), Fraction(0))
@@ -77,14 +82,28 @@ class Polynomial:
             return names[0]
         return None
 
-    @property
+    @cached_property
     def denominator(self) -> int:
         return common_denominator(self.terms.values())
 
+    @cached_property
+    def numerators(self) -> dict[Monomial, int]:
+        """The coefficients over their common denominator."""
+        denominator = self.denominator
+        return {key: c.numerator * (denominator // c.denominator) for key, c in self.terms.items()}
+
     def evaluate(self, values: Mapping[str, int]) -> Fraction:
-        total = Fraction(0)
-        for monomial, coefficient in self.terms.items():
-            total += coefficient * prod(values[name] ** power for name, power in monomial)
+        return Fraction(self._numerator_at(values), self.denominator)
+
+    def floor_at(self, values: Mapping[str, int]) -> int:
+        return self._numerator_at(values) // self.denominator
+
+    def _numerator_at(self, values: Mapping[str, int]) -> int:
+        total = 0
+        for monomial, term in self.numerators.items():
+            for name, power in monomial:
+                term *= values[name] ** power
+            total += term
         return total
 
 

@@ -1,25 +1,45 @@
 """The least and greatest values of a polynomial over its registers."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 from math import ceil, floor, prod
+from typing import Protocol
 
 from qasmgen.arithmetic.polynomial import Monomial, Polynomial
-from qasmgen.arithmetic.types import NumberType
 
 _SEARCH_STEPS = 300_000  # a fraction of a second
 _Terms = dict[Monomial, int]
 Span = tuple[int, int]
 
 
-def value_range(polynomial: Polynomial, types: Mapping[str, NumberType]) -> tuple[Fraction, Fraction]:
+class Bounded(Protocol):
+    """A type, or a node."""
+
+    @property
+    def lowest(self) -> int: ...
+
+    @property
+    def highest(self) -> int: ...
+
+
+def search_share(searches: int) -> int:
+    """The steps for one more search after so many, such that any number of them stays quick."""
+    return _SEARCH_STEPS // (searches + 1) ** 2
+
+
+def value_range(
+    polynomial: Polynomial, types: Mapping[str, Bounded], steps_left: int = _SEARCH_STEPS
+) -> tuple[Fraction, Fraction]:
     """Exact, unless terms share variables and a search would be slow. Then it is a safe bound."""
-    denominator = polynomial.denominator
-    terms = {key: c.numerator * (denominator // c.denominator) for key, c in polynomial.terms.items()}
-    spans = {kind: (kind.lowest, kind.highest) for kind in set(types.values())}
+    terms, denominator = polynomial.numerators, polynomial.denominator
+    if all(len(monomial) == 1 and monomial[0][1] == 1 for monomial in terms if monomial):
+        lowest, highest = _linear_range(terms, types)
+        return Fraction(lowest, denominator), Fraction(highest, denominator)
+    distinct = {id(kind): kind for kind in types.values()}  # a wide type's ends are slow to find
+    spans = {key: (kind.lowest, kind.highest) for key, kind in distinct.items()}
     lowest = highest = 0
-    steps_left = _SEARCH_STEPS
     for group in _independent_groups(terms):
         candidates = _candidates(group, types) if len(group) > 1 else {}
         steps = len(group) * prod(min(_length(values), _SEARCH_STEPS) for values in candidates.values())
@@ -28,7 +48,7 @@ def value_range(polynomial: Polynomial, types: Mapping[str, NumberType]) -> tupl
             bounds = [_search(group, candidates)]
         else:
             bounds = [
-                _term_range(coefficient, [(spans[types[name]], power) for name, power in monomial])
+                _term_range(coefficient, [(spans[id(types[name])], power) for name, power in monomial])
                 for monomial, coefficient in group.items()
             ]
         for low, high in bounds:
@@ -36,10 +56,27 @@ def value_range(polynomial: Polynomial, types: Mapping[str, NumberType]) -> tupl
     return Fraction(lowest, denominator), Fraction(highest, denominator)
 
 
-def whole_range(polynomial: Polynomial, types: Mapping[str, NumberType]) -> Span:
+def whole_range(polynomial: Polynomial, types: Mapping[str, Bounded], steps: int = _SEARCH_STEPS) -> Span:
     """The range of a polynomial whose values are whole. A safe bound may itself not be."""
-    lowest, highest = value_range(polynomial, types)
+    lowest, highest = value_range(polynomial, types, steps)
     return ceil(lowest), floor(highest)
+
+
+def _linear_range(terms: _Terms, types: Mapping[str, Bounded]) -> Span:
+    """A sum may have very many terms, so the weights of one type and sign are added up first."""
+    weights: dict[tuple[int, bool], int] = defaultdict(int)
+    kinds = {}
+    for monomial, coefficient in terms.items():
+        if monomial:
+            kind = types[monomial[0][0]]
+            kinds[id(kind)] = kind
+            weights[id(kind), coefficient > 0] += coefficient
+    ends = [
+        sorted((weight * kinds[key].lowest, weight * kinds[key].highest))
+        for (key, _), weight in weights.items()
+    ]
+    constant = terms.get((), 0)
+    return constant + sum(low for low, _ in ends), constant + sum(high for _, high in ends)
 
 
 def _independent_groups(terms: _Terms) -> Iterator[_Terms]:
@@ -61,7 +98,7 @@ def _independent_groups(terms: _Terms) -> Iterator[_Terms]:
         yield group
 
 
-def _candidates(group: _Terms, types: Mapping[str, NumberType]) -> dict[str, range]:
+def _candidates(group: _Terms, types: Mapping[str, Bounded]) -> dict[str, range]:
     """Where each variable can be at an extreme: only at its ends, if it is never raised to a power."""
     curved = {name for monomial in group for name, power in monomial if power > 1}
     kinds = {name: types[name] for monomial in group for name, _ in monomial}
@@ -89,8 +126,9 @@ def _search(group: _Terms, candidates: Mapping[str, range]) -> Span:
 def _term_range(coefficient: int, factors: Sequence[tuple[Span, int]]) -> Span:
     low = high = coefficient
     for (least, greatest), power in factors:
-        if power > 1:  # every type holds 0
-            least, greatest = min(0, least**power), max(least**power, greatest**power)
+        if power > 1:
+            powers = [x**power for x in (least, greatest, 0) if least <= x <= greatest]
+            least, greatest = min(powers), max(powers)
         corners = (low * least, low * greatest, high * least, high * greatest)
         low, high = min(corners), max(corners)
     return low, high

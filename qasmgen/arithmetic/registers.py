@@ -56,6 +56,15 @@ def safe_name(variable: str, taken: Collection[str]) -> str:
     return name
 
 
+def safe_names(variables: Collection[str]) -> dict[str, str]:
+    """The register of each variable."""
+    names, taken = {}, set(variables)
+    for variable in variables:
+        names[variable] = safe_name(variable, taken)
+        taken.add(names[variable])
+    return names
+
+
 def numbered_names(stem: str, count: int) -> list[str]:
     """Padded to one length, so that name order is number order."""
     digits = len(str(count - 1))

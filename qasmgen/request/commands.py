@@ -13,6 +13,7 @@ _FOR_ALL = (
 )
 _QUDITS = "dimension digits"
 _NUMBERS = "bits signed precision out_bits accumulate"
+_TEST = "op const phase"
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ _IN_PLACE = (
     "It is widened to fit, and its extra qubits start at 0. -p gives the fraction bits of the operands."
 )
 _INTO_OUT = "out starts at 0 and receives the result."
+_SUM_TEST = "out = 1 if that sum op K, else 0    with --op and --const K"
 _RESULT_GRID = (
     "-p gives the fraction bits of the result; by default it has enough for the common denominator."
 )
@@ -83,9 +85,9 @@ COMMANDS = {
     "wsum": Command(
         operations.weighted_sum,
         "Add registers with constant weights.",
-        ("out = w0 * a0 + w1 * a1 + ...",),
+        ("out = w0 * a0 + w1 * a1 + ...", _SUM_TEST),
         f"a0, a1 and so on are kept; {_INTO_OUT} {_RESULT_GRID}",
-        f"{_NUMBERS} {_QUDITS} weights weights_file column modulus rounding",
+        f"{_NUMBERS} {_QUDITS} weights weights_file column modulus rounding {_TEST}",
         "qasmgen wsum --weights 3,-2,0.25 --bits 4",
     ),
     "mul": Command(
@@ -100,18 +102,38 @@ COMMANDS = {
     "dot": Command(
         operations.dot,
         "Add registers with quantum weights.",
-        ("out = a0 * b0 + a1 * b1 + ...",),
+        ("out = a0 * b0 + a1 * b1 + ...", _SUM_TEST),
         f"the weights a0, a1... and the values b0, b1... are kept; {_INTO_OUT} "
         "-p gives the fraction bits of the weights and the result.",
-        f"{_NUMBERS} {_QUDITS} count weight_bits modulus",
+        f"{_NUMBERS} {_QUDITS} count weight_bits modulus {_TEST}",
         "qasmgen dot --count 4 --bits 4 --weight-bits 3 -p 2 --signed",
+    ),
+    "div": Command(
+        operations.divide,
+        "Divide a register by another, or by a constant.",
+        ("out = a // b, a = a % b", "out = a // K, a = a % K    with --const K"),
+        "out starts at 0 and receives the quotient, rounded down as in Python. The remainder replaces a, "
+        "and b is kept. Where b is 0, out stays 0 and a is kept. "
+        "-p gives the fraction bits of a and b; out is whole.",
+        "bits signed precision out_bits const",
+        "qasmgen div --bits 8 --method ripple",
+        two_widths=True,
+    ),
+    "sqrt": Command(
+        operations.square_root,
+        "Take the square root of a register.",
+        ("out = isqrt(a), a = a - out^2",),
+        "out starts at 0 and receives the root, rounded down. The remainder replaces a. "
+        "Where a is negative, out stays 0 and a is kept.",
+        "bits signed out_bits",
+        "qasmgen sqrt --bits 16 --method ripple",
     ),
     "compare": Command(
         operations.compare,
         "Compare two registers, or one with a constant.",
         ("out = 1 if a op b, else 0", "out = 1 if a op K, else 0    with --const K"),
         f"a and b are kept; {_INTO_OUT} work comes back at 0. -p gives the fraction bits of the operands.",
-        f"{_NUMBERS} op const",
+        f"{_NUMBERS} {_TEST}",
         "qasmgen compare --bits 8 --op lt",
         two_widths=True,
     ),
@@ -125,15 +147,17 @@ COMMANDS = {
     ),
     "expr": Command(
         operations.expression,
-        "Compute any polynomial, or compare two.",
+        "Compute any integer formula.",
         (
             "out = TEXT",
-            "TEXT has + - *, whole powers (^ or **), division by constants and brackets,",
-            "and may be one comparison (< <= > >= == !=).",
+            "TEXT reads as in Python, but ^ is a power. It may have:",
+            "  + - * // %, / by a constant, whole powers, < <= > >= == !=,",
+            "  and, or, not, x if c else y, & | ~, << and >> by a constant,",
+            "  abs, min, max, isqrt, xor, popcount, pow(x, -1, M), [7, 0, 2][i]",
         ),
         f"the variables are kept; {_INTO_OUT} A name that a toolchain would refuse gets the prefix v_. "
         f"{_RESULT_GRID}",
-        f"{_QUDITS} text var precision modulus out_bits rounding accumulate",
+        f"{_QUDITS} text var signed precision modulus out_bits rounding accumulate phase",
         "qasmgen expr '3*a*b - c/4 + 1' --var a:u4 --var b:s4 --var c:u6f2",
     ),
     "qft": Command(

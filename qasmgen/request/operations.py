@@ -5,16 +5,28 @@ from dataclasses import replace
 from fractions import Fraction
 from math import gcd
 
-from qasmgen.arithmetic.expression import RELATION_SYMBOLS, parse_expression, plain_text
-from qasmgen.arithmetic.numbers import TOO_LARGE, as_whole, brief_number, ceil_log2
-from qasmgen.arithmetic.operation import Operation, Power, Transform
+from qasmgen.arithmetic.expression import parse_expression
+from qasmgen.arithmetic.grid import denominator_of_values
+from qasmgen.arithmetic.nodes import RELATION_SYMBOLS, division_types, root
+from qasmgen.arithmetic.numbers import as_whole, brief_number, ceil_log2
+from qasmgen.arithmetic.operation import DIVIDEND, Divide, Operation, Power, SquareRoot, Transform
 from qasmgen.arithmetic.polynomial import Polynomial
-from qasmgen.arithmetic.registers import numbered_names, safe_name
+from qasmgen.arithmetic.ranges import value_range
+from qasmgen.arithmetic.registers import numbered_names, safe_names
+from qasmgen.arithmetic.tokens import plain_text
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.errors import InputError
-from qasmgen.limits import MAX_NUMBER_BITS, MAX_OPERANDS, MAX_REGISTER_BITS
+from qasmgen.limits import MAX_OPERANDS, MAX_REGISTER_BITS
 from qasmgen.request.options import Request, key
-from qasmgen.request.placement import Statement, place, place_comparison, place_polynomial, place_residue
+from qasmgen.request.placement import (
+    Statement,
+    in_units,
+    place,
+    place_comparison,
+    place_polynomial,
+    place_residue,
+    place_with_remainder,
+)
 
 _A, _B = Polynomial.variable("a"), Polynomial.variable("b")
 _ONE = Fraction(1)
@@ -30,15 +42,10 @@ def subtract(request: Request) -> Operation:
 
 def _add_or_subtract(request: Request, symbol: str, sign: int) -> Operation:
     statement, other = _two_sides(request, symbol)
-    fraction = request.precision or 0
-    if request.const is not None and (request.const * (1 << fraction)).denominator != 1:
-        raise InputError(
-            f"--const {brief_number(request.const)} is not a multiple of "
-            f"{brief_number(Fraction(1, 1 << fraction))}. Round it, or give more fraction bits with -p."
-        )
+    _constant_units(request)  # refuses one off the grid
     if not request.out_of_place:
         statement = replace(statement, replaces=max(statement.operands))
-    return place_polynomial(request, statement, _A + other.scaled(sign), fraction)
+    return _placed(request, statement, _A + other.scaled(sign), request.precision or 0)
 
 
 def multiply(request: Request) -> Operation:
@@ -49,16 +56,14 @@ def multiply(request: Request) -> Operation:
             raise InputError("--in-place needs --const and --modulus. Add them, or leave it out.")
         _require_coprime("--const", factor, request.modulus)
         statement = replace(statement, replaces="a")
-    return place_polynomial(
-        request, statement, _A * other, (request.precision or 0) * len(statement.operands)
-    )
+    return _placed(request, statement, _A * other, (request.precision or 0) * len(statement.operands))
 
 
 def compare(request: Request) -> Operation:
     _require(request, "op")
     assert request.op
     statement, other = _two_sides(request, RELATION_SYMBOLS[request.op])
-    return place_comparison(request, replace(statement, text=f"({statement.text})"), _A - other, request.op)
+    return place_comparison(request, statement, in_units(_A - other, statement.operands), request.op)
 
 
 def total(request: Request) -> Operation:
@@ -66,14 +71,14 @@ def total(request: Request) -> Operation:
     names, fraction = numbered_names("a", request.count), request.precision or 0
     operands = dict.fromkeys(names, _operand(request, fraction))
     statement = Statement(_listed(names), operands, None if request.out_of_place else names[-1])
-    return place_polynomial(request, statement, _linear(names, [_ONE] * len(names)), fraction)
+    return _placed(request, statement, _linear(names, [_ONE] * len(names)), fraction)
 
 
 def mean(request: Request) -> Operation:
     _require(request, "count")
     names = numbered_names("a", request.count)
     statement = Statement(f"({_listed(names)}) / {len(names)}", dict.fromkeys(names, _operand(request)))
-    return place_polynomial(request, statement, _linear(names, [_ONE / len(names)] * len(names)))
+    return _placed(request, statement, _linear(names, [_ONE / len(names)] * len(names)))
 
 
 def weighted_sum(request: Request) -> Operation:
@@ -83,7 +88,9 @@ def weighted_sum(request: Request) -> Operation:
     shown = list(zip(request.weights, names, strict=True))
     text = _listed([f"{brief_number(weight)} * {name}" for weight, name in shown[:8] + shown[8:][-1:]])
     statement = Statement(text.replace("+ -", "- "), dict.fromkeys(names, _operand(request)))
-    return place_polynomial(request, statement, _linear(names, request.weights))
+    if request.op:
+        _refuse_precision(request)
+    return _sum_or_test(request, statement, _linear(names, request.weights))
 
 
 def dot(request: Request) -> Operation:
@@ -100,7 +107,7 @@ def dot(request: Request) -> Operation:
     operands = dict.fromkeys(weights, weight_type) | dict.fromkeys(values, value_type)
     polynomial = Polynomial({((a, 1), (b, 1)): _ONE for a, b in pairs})
     statement = Statement(_listed([f"{a} * {b}" for a, b in pairs]), operands)
-    return place_polynomial(request, statement, polynomial, weight_type.fraction)
+    return _sum_or_test(request, statement, polynomial, weight_type.fraction)
 
 
 def power(request: Request) -> Operation:
@@ -112,31 +119,47 @@ def power(request: Request) -> Operation:
     return place_residue(request, statement, Power(request.base % request.modulus, "a"))
 
 
+def divide(request: Request) -> Operation:
+    statement, _ = _two_sides(request, "//")
+    dividend = statement.operands[DIVIDEND]
+    statement = replace(statement, text=f"{statement.text}, a = {statement.text.replace('//', '%')}")
+    if request.const is None:
+        kind = statement.operands["b"]
+        function, span = Divide("b"), (kind.lowest, kind.highest)
+    elif units := _constant_units(request):
+        function, span = Divide(units), (units, units)
+    else:
+        raise InputError("--const 0 divides by zero. Use another constant.")
+    return place_with_remainder(request, statement, function, *division_types(dividend, span))
+
+
+def square_root(request: Request) -> Operation:
+    kind = _operand(request)
+    statement = Statement("isqrt(a), a = a - out^2", {DIVIDEND: kind})
+    return place_with_remainder(
+        request, statement, SquareRoot(), NumberType.holding(0, root(kind.highest)), kind
+    )
+
+
 def expression(request: Request) -> Operation:
     _require(request, "text")
+    if request.signed:
+        raise InputError(
+            "--signed has no meaning for expr on qubits. Give each variable its type, as in --var a:s4."
+        )
     variables = dict(request.var)
-    written, relation = parse_expression(request.text, variables)
-    for monomial in written.terms:
-        if sum(max(variables[v].bits, variables[v].fraction) * n for v, n in monomial) > MAX_NUMBER_BITS:
-            raise InputError(f"A product of {', '.join(v for v, _ in monomial[:9])}: {TOO_LARGE}.")
-    names: dict[str, str] = {}
-    taken = set(variables)
-    for variable in variables:
-        names[variable] = safe_name(variable, taken)
-        taken.add(names[variable])
-    polynomial = Polynomial(
-        {tuple(sorted((names[v], n) for v, n in monomial)): c for monomial, c in written.terms.items()}
-    )
-    statement = Statement(plain_text(request.text), {names[v]: kind for v, kind in variables.items()})
+    polynomial, relation, nodes = parse_expression(request.text, variables)
+    names = safe_names(variables)
+    operands = {names[variable]: kind for variable, kind in variables.items()}
+    statement = Statement(plain_text(request.text), operands, nodes=nodes)
+    if request.phase and relation is None:
+        _require_yes_or_no(statement, polynomial)
+        relation = "ne"
     if relation is None:
         operation = place_polynomial(request, statement, polynomial)
     else:
-        for option in ("precision", "modulus", "rounding"):
-            if getattr(request, option) is not None:
-                raise InputError(f"A comparison gives 0 or 1, so --{option} has no meaning. Leave it out.")
-        operation = place_comparison(
-            request, replace(statement, text=f"({statement.text})"), polynomial, relation
-        )
+        _refuse_precision(request)
+        operation = place_comparison(request, statement, polynomial, relation)
     renamed = {name: variable for variable, name in names.items() if name != variable}
     return replace(
         operation, registers=tuple(replace(r, variable=renamed.get(r.name)) for r in operation.registers)
@@ -147,6 +170,53 @@ def fourier_transform(request: Request) -> Operation:
     kind = _operand(request)
     statement = Statement("QFT(a), without swaps" if request.no_swaps else "QFT(a)", {"a": kind}, "a")
     return place(request, statement, Transform(not request.no_swaps), kind)
+
+
+def _placed(
+    request: Request, statement: Statement, polynomial: Polynomial, fraction: int | None = None
+) -> Operation:
+    return place_polynomial(request, statement, in_units(polynomial, statement.operands), fraction)
+
+
+def _sum_or_test(
+    request: Request, statement: Statement, polynomial: Polynomial, fraction: int | None = None
+) -> Operation:
+    """The sum itself, or with --op, whether it stands in that relation to --const."""
+    if not request.op and request.const is None and not request.phase:
+        return _placed(request, statement, polynomial, fraction)
+    if not request.op or request.const is None:
+        raise InputError(
+            "To compare the sum with a constant, give both --op and --const, as in --op le --const 9."
+        )
+    text = f"{statement.text} {RELATION_SYMBOLS[request.op]} {brief_number(request.const)}"
+    difference = in_units(polynomial - Polynomial.constant(request.const), statement.operands)
+    return place_comparison(request, replace(statement, text=text), difference, request.op)
+
+
+def _constant_units(request: Request) -> int:
+    """--const on the operands' grid, or 0 without one."""
+    step = Fraction(1, 1 << (request.precision or 0))
+    constant = request.const or Fraction(0)
+    if constant % step:
+        raise InputError(
+            f"--const {brief_number(constant)} is not a multiple of {brief_number(step)}. "
+            "Round it, or give more fraction bits with -p."
+        )
+    return constant // step
+
+
+def _require_yes_or_no(statement: Statement, polynomial: Polynomial) -> None:
+    lowest, highest = value_range(polynomial, statement.bounds)
+    if lowest <= -1 or highest >= 2 or denominator_of_values(polynomial, statement.types) > 1:
+        raise InputError(
+            f"--phase needs a result that is 0 or 1, but this one may lie anywhere from "
+            f"{brief_number(lowest)} to {brief_number(highest)}. Compare it, as in (...) != 0."
+        )
+
+
+def _refuse_precision(request: Request) -> None:
+    if request.precision is not None:
+        raise InputError("A comparison gives 0 or 1, so --precision has no meaning. Leave it out.")
 
 
 def _two_sides(request: Request, symbol: str) -> tuple[Statement, Polynomial]:

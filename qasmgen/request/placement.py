@@ -1,20 +1,21 @@
 """Gives a polynomial its result register: the type, the place and the rounding that a request asks for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import ceil, floor
 
 from qasmgen.arithmetic.grid import denominator_of_values
+from qasmgen.arithmetic.nodes import Nodes
 from qasmgen.arithmetic.numbers import brief_number, ceil_log2, is_power_of_two
-from qasmgen.arithmetic.operation import Comparison, Formula, Function, Operation
+from qasmgen.arithmetic.operation import DIVIDEND, Comparison, Composite, Formula, Function, Operation
 from qasmgen.arithmetic.polynomial import Polynomial
-from qasmgen.arithmetic.ranges import value_range
+from qasmgen.arithmetic.ranges import Bounded, value_range
 from qasmgen.arithmetic.registers import CONTROL, OUT, Register
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.errors import InputError
 from qasmgen.limits import MAX_REGISTER_BITS
-from qasmgen.request.options import Request
+from qasmgen.request.options import Request, key
 
 
 @dataclass(frozen=True)
@@ -24,15 +25,23 @@ class Statement:
     text: str  # the right side of the equation
     operands: Mapping[str, NumberType]
     replaces: str | None = None  # the operand that receives the result, in place
+    nodes: Nodes = field(default_factory=dict)  # what its polynomial reads besides the operands
+
+    @property
+    def types(self) -> Mapping[str, NumberType]:
+        return {**self.operands, **{name: node.kind for name, node in self.nodes.items()}}
+
+    @property
+    def bounds(self) -> Mapping[str, Bounded]:
+        return {**self.operands, **self.nodes}
 
 
 def place_polynomial(
     request: Request, statement: Statement, polynomial: Polynomial, fraction: int | None = None
 ) -> Operation:
-    """The polynomial reads its operands' values. With no `fraction`, -p sets the grid."""
-    operands = statement.operands
-    polynomial = _in_units(polynomial, operands)
-    denominator = denominator_of_values(polynomial, operands)
+    """The polynomial reads its operands' units. With no `fraction`, -p sets the grid."""
+    bounds = statement.bounds
+    denominator = denominator_of_values(polynomial, statement.types)
     if request.modulus:
         _refuse_fractions(request, denominator)
         return place_residue(request, statement, Formula(polynomial))
@@ -43,14 +52,14 @@ def place_polynomial(
     formula = Formula(polynomial.scaled(1 << fraction))
     notes: tuple[str, ...] = ()
     if (1 << fraction) % denominator:
-        formula, notes = _rounded(request, formula.polynomial, operands, fraction, denominator)
-    lowest, highest = value_range(formula.polynomial, operands)
+        formula, notes = _rounded(request, formula.polynomial, bounds, fraction, denominator)
+    lowest, highest = value_range(formula.polynomial, bounds)
     low, high = floor(lowest), ceil(highest) if formula.rounding == "estimate" else floor(highest)
     if formula.rounding == "exact":
         low = ceil(lowest)  # a safe bound may be off the grid
     formula = replace(formula, span=(low, high))
     if statement.replaces:
-        old = operands[statement.replaces]
+        old = statement.operands[statement.replaces]
         low, high = min(low, old.lowest), max(high, old.highest)
     if formula.rounding == "floor":
         statement = replace(statement, text=f"floor({statement.text})")
@@ -58,8 +67,35 @@ def place_polynomial(
 
 
 def place_comparison(request: Request, statement: Statement, difference: Polynomial, op: str) -> Operation:
-    difference = _in_units(difference, statement.operands)
-    return place(request, statement, Comparison(difference.scaled(difference.denominator), op), NumberType(1))
+    """The difference reads its operands' units."""
+    for option in ("modulus", "rounding"):
+        if getattr(request, option) is not None:
+            raise InputError(f"A comparison gives 0 or 1, so --{option} has no meaning. Leave it out.")
+    statement = replace(statement, text=f"({statement.text})")
+    comparison = Comparison(difference.scaled(difference.denominator), op)
+    if not request.phase:
+        return place(request, statement, comparison, NumberType(1))
+    for option in ("accumulate", "out_bits", "measure"):
+        if getattr(request, option):
+            advice = "Use --measure-all" if option == "measure" else "Leave it out"
+            raise InputError(f"--phase has no out, so --{key(option)} has no meaning. {advice}.")
+    registers = {name: Register(name, kind, kind) for name, kind in statement.operands.items()}
+    return _operation(request, f"phase = (-1)^{statement.text}", registers, "", comparison, statement.nodes)
+
+
+def place_with_remainder(
+    request: Request, statement: Statement, function: Function, kind: NumberType, left: NumberType
+) -> Operation:
+    """The result goes to out, and the dividend becomes a remainder of the type `left`."""
+    if 0 < request.out_bits < kind.bits:
+        raise InputError(
+            f"The remainder replaces a, so out must keep all its {kind.bits} qubits, or a would be lost. "
+            f"Use --out-bits {kind.bits} or more, or expr."
+        )
+    _check_width(request, left)
+    operation = place(request, statement, function, kind)
+    registers = (replace(r, after=left) if r.name == DIVIDEND else r for r in operation.registers)
+    return replace(operation, registers=tuple(registers))
 
 
 def place_residue(request: Request, statement: Statement, function: Function) -> Operation:
@@ -71,11 +107,7 @@ def place_residue(request: Request, statement: Statement, function: Function) ->
 def place(request: Request, statement: Statement, function: Function, kind: NumberType) -> Operation:
     """Lays out the registers around a result of this type."""
     kind = replace(kind, bits=request.out_bits or kind.bits)
-    if kind.bits > MAX_REGISTER_BITS:
-        advice = "Use a smaller modulus" if request.modulus else "Use fewer bits, or wrap it with --out-bits"
-        raise InputError(
-            f"The result needs {kind.bits:,} qubits, and the limit is {MAX_REGISTER_BITS:,}. {advice}."
-        )
+    _check_width(request, kind)
     below = request.modulus if request.modulus and not is_power_of_two(request.modulus) else None
     result = statement.replaces or OUT
     operand_bound = below if statement.replaces else None
@@ -86,6 +118,20 @@ def place(request: Request, statement: Statement, function: Function, kind: Numb
     else:
         registers[OUT] = Register(OUT, kind, kind, below) if request.accumulate else Register(OUT, None, kind)
     equation = f"{result} {'+=' if request.accumulate else '='} {statement.text}"
+    return _operation(request, equation, registers, result, function, statement.nodes)
+
+
+def _operation(
+    request: Request,
+    equation: str,
+    registers: dict[str, Register],
+    result: str,
+    function: Function,
+    nodes: Nodes,
+) -> Operation:
+    if nodes:
+        assert isinstance(function, Formula | Comparison)
+        function = Composite(nodes, function)
     if request.controlled:
         registers[CONTROL] = Register(CONTROL, NumberType(1), NumberType(1))
         equation += f", if {CONTROL} is 1"
@@ -98,6 +144,16 @@ def place(request: Request, statement: Statement, function: Function, kind: Numb
         request.accumulate,
         request.inverse,
     )
+
+
+def _check_width(request: Request, kind: NumberType) -> None:
+    if kind.bits > MAX_REGISTER_BITS:
+        advice = "Use a smaller modulus" if request.modulus else "Use fewer bits"
+        if not request.modulus and request.operation != "div":
+            advice += ", or wrap it with --out-bits"
+        raise InputError(
+            f"The result needs {kind.bits:,} qubits, and the limit is {MAX_REGISTER_BITS:,}. {advice}."
+        )
 
 
 def _check_in_place(request: Request, name: str, old: NumberType, new: NumberType, below: int | None) -> None:
@@ -128,7 +184,8 @@ def _refuse_fractions(request: Request, denominator: int) -> None:
         )
 
 
-def _in_units(polynomial: Polynomial, operands: Mapping[str, NumberType]) -> Polynomial:
+def in_units(polynomial: Polynomial, operands: Mapping[str, NumberType]) -> Polynomial:
+    """A polynomial in the operands' values, as one in their units."""
     if not any(kind.fraction for kind in operands.values()):
         return polynomial
     return Polynomial(
@@ -142,7 +199,7 @@ def _in_units(polynomial: Polynomial, operands: Mapping[str, NumberType]) -> Pol
 def _rounded(
     request: Request,
     polynomial: Polynomial,
-    operands: Mapping[str, NumberType],
+    bounds: Mapping[str, Bounded],
     fraction: int,
     denominator: int,
 ) -> tuple[Formula, tuple[str, ...]]:
@@ -158,7 +215,7 @@ def _rounded(
         rounded = Polynomial.of((key, Fraction(round(value))) for key, value in polynomial.terms.items())
         errors = rounded - polynomial
         worst_weight = max(map(abs, errors.terms.values())) * step
-        worst_result = max(map(abs, value_range(errors, operands))) * step
+        worst_result = max(map(abs, value_range(errors, bounds))) * step
         return Formula(rounded), (
             f"The coefficients are rounded. The largest error is {brief_number(worst_weight)} in a "
             f"coefficient, and {brief_number(worst_result)} in the result.",
