@@ -1,0 +1,67 @@
+"""Diagrams of qudit files: the paper's blocks, or every gate."""
+
+import warnings
+
+from qasmgen import qudits
+from qasmgen.arithmetic.numbers import brief_number
+from qasmgen.arithmetic.operation import Formula, Operation
+from qasmgen.draw.diagram import MOST_BOXES, MOST_WIRES, Box, Diagram, Shape, refuse_past
+from qasmgen.errors import InputError, QasmgenWarning
+from qasmgen.qudits.reading.claim import FalseHeader, read_claim
+from qasmgen.qudits.reading.program import Gate, Program
+
+_MOST_TERMS = 12
+
+
+def qudit_diagram(text: str, source: str, gates: bool) -> Diagram:
+    program = qudits.read(text, source)
+    if gates or not program.header:
+        diagram = _gate_diagram(program)
+        if not gates:
+            warnings.warn(f"{source} has no qasmgen header, so its gates are drawn.", QasmgenWarning, 1)
+        return diagram
+    refuse_past(MOST_WIRES, len(program.quantum), "registers")
+    try:
+        operation = read_claim(program, None).operation
+    except FalseHeader as fault:
+        raise InputError(f"{source}: the header is false: {fault}. Generate the file again.") from None
+    labels = [f"{register.name} ({' → '.join(register.type_names)})" for register in operation.file_registers]
+    return Diagram(labels, _blocks(operation), {}, (operation.equation,))
+
+
+def _blocks(operation: Operation) -> list[Box]:
+    wires = {register.name: wire for wire, register in enumerate(operation.registers)}
+    target = (wires[operation.result],)
+    transform, back = Box("fourier", "QFT", target), Box("fourier", "inverse QFT", target)
+    if not isinstance(operation.function, Formula):
+        return [back if operation.inverse else transform]
+    negation, terms = [], []
+    for monomial, weight in sorted(operation.function.polynomial.terms.items()):
+        if monomial == ((operation.result, 1),):
+            negation = [Box("other", "negate", target)] if weight < 0 else []
+            continue
+        factors = [brief_number(abs(weight))] if abs(weight) != 1 or not monomial else []
+        factors += [name if power == 1 else f"{name}^{power}" for name, power in monomial]
+        label = f"{'+' if (weight > 0) != operation.inverse else '−'} {'·'.join(factors)}"
+        terms.append(Box("phase", label, target, tuple(wires[name] for name, _ in monomial)))
+    if len(terms) > _MOST_TERMS:
+        terms = [Box("phase", "phases", target, tuple(sorted({w for box in terms for w in box.controls})))]
+    return [transform, *terms, back, *negation] if operation.inverse else [*negation, transform, *terms, back]
+
+
+def _gate_diagram(program: Program) -> Diagram:
+    refuse_past(MOST_WIRES, len(program.dimensions), "qudits")
+    refuse_past(MOST_BOXES, len(program.gates), "gates")
+    labels = [
+        f"{name}[{digit}] (d={program.dimensions[wire]})"
+        for name, wires in program.quantum.items()
+        for digit, wire in enumerate(wires)
+    ]
+    return Diagram(labels, list(map(_box, program.gates)), {})
+
+
+def _box(gate: Gate) -> Box:
+    if gate.name in ("csum", "CZ", "CCZ"):
+        return Box("other" if gate.name == "csum" else "phase", gate.name, gate.wires[-1:], gate.wires[:-1])
+    shape: Shape = "fourier" if gate.name in ("h", "F", "F^-1") else "phase" if gate.is_rotation else "other"
+    return Box(shape, gate.name, gate.wires)

@@ -1,0 +1,1 @@
+"""Reads, counts, runs and checks qudit files. It imports nothing of `writing`."""

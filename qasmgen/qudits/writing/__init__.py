@@ -1,0 +1,1 @@
+"""A request to the text of a qudit file."""
