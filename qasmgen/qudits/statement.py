@@ -4,12 +4,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 
-from qasmgen.arithmetic.expression import NAME, parse_expression, plain_text
+from qasmgen.arithmetic.expression import parse_polynomial
 from qasmgen.arithmetic.numbers import LITERAL, TOO_LARGE, brief_number
 from qasmgen.arithmetic.operation import Formula
 from qasmgen.arithmetic.polynomial import Polynomial
-from qasmgen.arithmetic.registers import OUT, safe_name
-from qasmgen.errors import InputError, quoted
+from qasmgen.arithmetic.registers import OUT, safe_names
+from qasmgen.arithmetic.tokens import NAME, plain_text
+from qasmgen.errors import InputError
 from qasmgen.limits import MAX_NUMBER_BITS
 from qasmgen.qudits.limits import MAX_DIMENSION
 from qasmgen.qudits.types import QuditType, value_count
@@ -21,7 +22,6 @@ _FREE = (
     "angles input measure measure_all"
 )
 _CHOICES = {"dialect": "cirq", "optimize": "none", "method": "fourier", "rounding": "estimate exact"}
-_NOT_POLYNOMIAL = re.compile(rf"[<>=!≤≥≠%&|~?]+|//|\b(?:{NAME}\s*\(|(?:if|else|and|or|not)\b)")
 _FOURIER_GATES = "qudit circuits are made of the paper's Fourier and phase gates"
 _REASONS = {
     "bits": "--dimension and --digits give the size of an operand",
@@ -57,6 +57,10 @@ def statement_for(request: Request) -> Statement:
         return Statement("QFT(a), without swaps" if request.no_swaps else "QFT(a)", None, {"a": kind}, "a")
     if request.operation == "expr":
         return _expression(request, kind)
+    if request.const is not None and request.operation in ("wsum", "dot"):
+        raise InputError(
+            "--const belongs to --op, which does not apply to qudits. Leave it out, or use expr."
+        )
     if request.const is not None and request.const.denominator != 1:
         raise InputError(f"--const {brief_number(request.const)} is not whole, as qudits need. Round it.")
     # A command's polynomial is the same at any width, so its smallest qubit form states it.
@@ -98,11 +102,6 @@ def _type(request: Request, digits: int, signed: bool) -> QuditType:
 
 def _expression(request: Request, kind: QuditType) -> Statement:
     """A variable needs no --var. With one, the width of its type counts digits."""
-    if match := _NOT_POLYNOMIAL.search(request.text):
-        raise InputError(
-            f"{quoted(match[0])} has no place in a polynomial, and qudit circuits compute only those. "
-            "Leave out --dimension to compute this on qubits."
-        )
     declared = dict(request.var)
     for name, given in declared.items():
         if given.fraction:
@@ -118,15 +117,11 @@ def _expression(request: Request, kind: QuditType) -> Statement:
             "--digits and --signed are for variables with no --var, and there is none. Keep one."
         )
     types |= {name: _type(request, given.bits, given.signed) for name, given in declared.items()}
-    written = parse_expression(request.text, types).polynomial
+    written = parse_polynomial(request.text, types)
     for monomial in written.terms:
         if sum(value_count(types[v]).bit_length() * power for v, power in monomial) > MAX_NUMBER_BITS:
             raise InputError(f"A product of {', '.join(v for v, _ in monomial[:9])}: {TOO_LARGE}.")
-    names: dict[str, str] = {}
-    taken = set(types)
-    for variable in sorted(types):
-        names[variable] = safe_name(variable, taken)
-        taken.add(names[variable])
+    names = safe_names(sorted(types))
     terms = {tuple(sorted((names[v], n) for v, n in monomial)): c for monomial, c in written.terms.items()}
     operands = {names[variable]: types[variable] for variable in types}
     renamed = {name: variable for variable, name in names.items() if name != variable}

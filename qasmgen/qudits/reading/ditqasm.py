@@ -6,7 +6,8 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from qasmgen.arithmetic.expression import NAME, parse_number
+from qasmgen.arithmetic.expression import parse_number
+from qasmgen.arithmetic.tokens import NAME
 from qasmgen.errors import InputError, quoted
 from qasmgen.limits import MAX_OPERANDS
 from qasmgen.qudits.reading.program import Gate, Program, located
