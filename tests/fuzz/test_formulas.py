@@ -5,6 +5,8 @@ import re
 from contextlib import suppress
 from fractions import Fraction
 
+import pytest
+
 import qasmgen
 from qasmgen.pipeline import prepare
 from qasmgen.request.request import make_request
@@ -23,6 +25,8 @@ TOKENS = sorted({token for form in FORMS for token in re.findall(r"\w+|[<>=!/]+|
 FUNCTIONS = {"abs": abs, "min": min, "max": max, "isqrt": math.isqrt, "xor": lambda x, y: x ^ y, "pow": pow}
 LONGEST_SIMULATED = 20_000
 
+pytestmark = pytest.mark.filterwarnings("ignore::SyntaxWarning")  # Python's, on text such as 1if
+
 
 def formula(rng, depth):
     if depth == 0 or rng.random() < 0.2:
@@ -38,7 +42,8 @@ def python_value(text, values):
         r"[./\[]|[0-9][eE]|[0-9]{3}|\*\*(?![0-9]\b)", text.replace("//", "")
     ):
         with suppress(ArithmeticError, NameError, SyntaxError, TypeError, ValueError):
-            return eval(text, {"__builtins__": FUNCTIONS}, values)
+            value = eval(text, {"__builtins__": FUNCTIONS}, values)
+            return value if isinstance(value, int) else None
     return None
 
 
