@@ -58,9 +58,7 @@ def statement_for(request: Request) -> Statement:
     if request.operation == "expr":
         return _expression(request, kind)
     if request.const is not None and request.operation in ("wsum", "dot"):
-        raise InputError(
-            "--const belongs to --op, which does not apply to qudits. Leave it out, or use expr."
-        )
+        raise InputError("--const belongs to --op, which does not apply to qudits. Leave it out.")
     if request.const is not None and request.const.denominator != 1:
         raise InputError(f"--const {brief_number(request.const)} is not whole, as qudits need. Round it.")
     # A command's polynomial is the same at any width, so its smallest qubit form states it.
@@ -102,6 +100,8 @@ def _type(request: Request, digits: int, signed: bool) -> QuditType:
 
 def _expression(request: Request, kind: QuditType) -> Statement:
     """A variable needs no --var. With one, the width of its type counts digits."""
+    if not request.text:
+        raise InputError("expr needs an expression as its text. See qasmgen expr --help.")
     declared = dict(request.var)
     for name, given in declared.items():
         if given.fraction:
@@ -122,7 +122,6 @@ def _expression(request: Request, kind: QuditType) -> Statement:
         if sum(value_count(types[v]).bit_length() * power for v, power in monomial) > MAX_NUMBER_BITS:
             raise InputError(f"A product of {', '.join(v for v, _ in monomial[:9])}: {TOO_LARGE}.")
     names = safe_names(sorted(types))
-    terms = {tuple(sorted((names[v], n) for v, n in monomial)): c for monomial, c in written.terms.items()}
     operands = {names[variable]: types[variable] for variable in types}
     renamed = {name: variable for variable, name in names.items() if name != variable}
-    return Statement(plain_text(request.text), Polynomial(terms), operands, OUT, renamed)
+    return Statement(plain_text(request.text), written.renamed(names), operands, OUT, renamed)
