@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 __all__ = [
+    "Cost",
     "Counterexample",
     "InputError",
     "NoAnswerError",
@@ -14,6 +15,7 @@ __all__ = [
     "Simulation",
     "Stats",
     "Verification",
+    "cost",
     "generate",
     "simulate",
     "stats",
@@ -21,7 +23,8 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from qasmgen.api import generate, simulate, stats, verify
+    from qasmgen.api import cost, generate, simulate, stats, verify
+    from qasmgen.costing import Cost
     from qasmgen.errors import InputError, NoAnswerError, QasmgenError, QasmgenWarning
     from qasmgen.reader.stats import Stats
     from qasmgen.simulation.run import Outcome, Simulation

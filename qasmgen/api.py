@@ -4,13 +4,16 @@ import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from qasmgen.costing import Cost, request_cost
 from qasmgen.errors import InputError, quoted
 from qasmgen.pipeline import prepare
 from qasmgen.reader.program import Program
 from qasmgen.reader.read import parse_program, read_program
 from qasmgen.reader.stats import Stats, program_stats
+from qasmgen.request.options import Request
 from qasmgen.request.request import make_request
-from qasmgen.request.values import read_assignments, read_number, read_string, read_whole
+from qasmgen.request.values import read_assignments, read_flag, read_number, read_string, read_whole
+from qasmgen.request.words import parse_request
 from qasmgen.simulation.run import DEFAULT_TOP, Simulation, simulate_program
 from qasmgen.verification.report import Verification
 from qasmgen.verification.verifier import DEFAULT_TOLERANCE, verify_program
@@ -22,10 +25,17 @@ def generate(operation: str, text: str | None = None, /, **options: object) -> s
     generate("mul", bits=8, out_bits=12)
     generate("expr", "a*b + 1", var={"a": "u4", "b": "s4"})
     """
-    positional = {"operation": operation} if text is None else {"operation": operation, "text": text}
-    if twice := positional.keys() & options.keys():
-        raise InputError(f"{min(twice)} is given twice. Keep one.")
-    return "".join(prepare(make_request(options | positional, Path())).text())
+    return "".join(prepare(_request(operation, text, options)).text())
+
+
+def cost(operation: str, text: str | None = None, /, **options: object) -> Cost:
+    """The counts of a circuit, even one too large to write. It takes what `generate` does, or a command line.
+
+    cost("mul", bits=2048, basis="ccx")
+    cost("mul --bits 2048 --basis ccx")
+    """
+    is_line = text is None and not options and isinstance(operation, str)
+    return request_cost(parse_request(operation) if is_line else _request(operation, text, options))
 
 
 def simulate(
@@ -44,19 +54,39 @@ def simulate(
 
 
 def verify(
-    circuit: str | os.PathLike[str], /, *, as_: str | None = None, tolerance: float = DEFAULT_TOLERANCE
+    circuit: str | os.PathLike[str],
+    /,
+    *,
+    as_: str | None = None,
+    tolerance: float = DEFAULT_TOLERANCE,
+    map: Mapping[str, object] | Iterable[str] = (),
+    ends: Mapping[str, object] | Iterable[str] = (),
+    skip_inputs: bool = False,
 ) -> Verification:
     """Checks a circuit against its header, or against `as_`, such as "mul --bits 4".
 
-    A wrong circuit is a verdict, not an exception.
+    `map` and `ends` are like {"b": "q[1],q[3],top"}. A wrong circuit is a verdict, not an exception.
     """
-    claim = None if as_ is None else read_string(as_)
-    return verify_program(_program(circuit), claim, float(read_number(tolerance)))
+    return verify_program(
+        _program(circuit),
+        None if as_ is None else read_string(as_),
+        float(read_number(tolerance)),
+        starts=read_assignments(map),
+        ends=read_assignments(ends),
+        skip_inputs=read_flag(skip_inputs),
+    )
 
 
 def stats(circuit: str | os.PathLike[str], /) -> Stats:
     """Counts the qubits, gates and depth of OpenQASM text, or of the file at a Path."""
     return program_stats(_program(circuit))
+
+
+def _request(operation: str, text: str | None, options: dict[str, object]) -> Request:
+    positional = {"operation": operation} if text is None else {"operation": operation, "text": text}
+    if twice := positional.keys() & options.keys():
+        raise InputError(f"{min(twice)} is given twice. Keep one.")
+    return make_request(options | positional, Path())
 
 
 def _program(circuit: object) -> Program:

@@ -18,6 +18,7 @@ from qasmgen.request.inputs import resolve_inputs
 from qasmgen.request.methods import method_of
 from qasmgen.request.options import Request
 from qasmgen.synthesis.synthesize import synthesize
+from qasmgen.writer.definition import GateWriter, check_gate
 from qasmgen.writer.dialects import DIALECTS
 from qasmgen.writer.measurements import Measurements
 from qasmgen.writer.writer import Writer
@@ -39,7 +40,11 @@ class Job:
         report_progress("Writing", 1, 1)
 
 
-def prepare(request: Request, limited: bool = True) -> Job:
+def prepare(request: Request) -> Job:
+    return qubit_job(request, limited=True)
+
+
+def qubit_job(request: Request, limited: bool) -> Job:
     """Unless it is `limited`, the circuit may have more gates than a file can."""
     operation = operation_for(request)
     settings = Settings(
@@ -69,9 +74,10 @@ def prepare(request: Request, limited: bool = True) -> Job:
         measurements.whole,
         "" if settings.method == "fourier" else "+".join(lowered.methods) or "ripple",
     )
-    for note in operation.notes:
-        warnings.warn(note, QasmgenWarning, stacklevel=3)
-    writer = Writer(
+    notes = [] if request.gate is None else check_gate(request, header)
+    for note in [*operation.notes, *notes]:
+        warnings.warn(note, QasmgenWarning, stacklevel=4)
+    writer = (Writer if request.gate is None else GateWriter)(
         operation.equation, operation.changed, header, dialect, measurements, request.angles == "pi"
     )
     return Job(lowered, writer)

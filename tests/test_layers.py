@@ -4,7 +4,7 @@ from tests.docs.snippets import ROOT
 
 LAYERS = """
     limits errors progress arithmetic files request header circuit synthesis lowering writer reader simulation
-    verification qudits draw pipeline api __init__ cli __main__
+    verification qudits draw pipeline costing api __init__ cli __main__
 """
 GENERATOR = ("circuit", "synthesis", "lowering", "writer")
 

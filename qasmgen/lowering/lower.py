@@ -1,7 +1,8 @@
-"""A circuit's blocks to a stream of gates. Every refusal comes before the first gate."""
+"""A tree of steps to a stream of gates. Every refusal comes before the first gate."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
+from math import log2
 
 from qasmgen.circuit.blocks import Circuit
 from qasmgen.circuit.gates import Gate, Passage, flattened
@@ -13,46 +14,64 @@ from qasmgen.lowering.fourier.size import estimate_gates
 from qasmgen.lowering.ripple.cells import cells_of
 from qasmgen.lowering.ripple.count import Counting
 from qasmgen.lowering.ripple.logic import Logic, undone
+from qasmgen.lowering.rotations import Rotations
 from qasmgen.lowering.settings import Settings
-from qasmgen.lowering.steps import Directed, Node, Step, method_steps, walk
+from qasmgen.lowering.steps import Directed, Node, method_steps, walk
+
+_GATES_PER_BIT = 3  # in Clifford+T, for each Fourier gate and each bit of its accuracy
 
 
 class Lowered:
-    """A tree of steps with its plans made."""
+    """A tree of steps with its plans made. Unless it is `limited`, it may have more gates than a file can."""
 
-    def __init__(
-        self, circuit: Circuit, nodes: Sequence[Node], settings: Settings, limited: bool = True
-    ) -> None:
+    def __init__(self, circuit: Circuit, nodes: Sequence[Node], settings: Settings, limited: bool) -> None:
         self.nodes, self.settings = nodes, settings
         steps = list(method_steps(nodes))
         self.methods = sorted({step.method for step, _ in steps} - {"logic"})
         fourier = [(step, backwards) for step, backwards in steps if step.method == "fourier"]
-        self.estimated_gates = sum(
-            estimate_gates(step.does, settings.style, settings.epsilon) for step, _ in fourier
-        )
-        if limited:
-            _refuse_past_limit(self.estimated_gates)
+        is_discrete = settings.basis == "clifford+t"
+        budget = settings.epsilon / 2 if is_discrete else settings.epsilon  # for leaving rotations out
 
+        self.estimated_gates = sum(estimate_gates(step.does, settings.style, budget) for step, _ in fourier)
+        if is_discrete and budget:
+            self.estimated_gates *= _GATES_PER_BIT * int(log2(4 + self.estimated_gates) - log2(budget))
+        self._check_size(limited)
         self.logic = Counting(settings.measures).tally(nodes)
-        self.work = max(0, self.logic.end - circuit.starts[-1])
         sizes = {kind: len(cell) for kind, cell in cells_of(settings.basis, settings.measures, 8).items()}
         self.estimated_gates += sum(count * sizes.get(kind, 1) for kind, count in self.logic.gates.items())
-        if limited:
-            _refuse_past_limit(self.estimated_gates)
+        self._check_size(limited)
 
-        leaves = [each for step, back in fourier for each in walk([step], back) if isinstance(each, Directed)]
-        self._fourier = Lowering(leaves, settings.style, settings.epsilon, circuit.owner)
+        pieces = [piece for step, backwards in fourier for piece in _pieces(walk([step], backwards))]
+        self._runs = [piece for piece in pieces if not isinstance(piece, Entry)]
+        # One sum on the Fourier transform needs none.
+        self._has_outline = len(steps) != 1 or len(pieces) - len(self._runs) != 1
+        self._fourier = Lowering(list(chain(*self._runs)), settings.style, budget, circuit.owner)
         self.turn, self.error_bound = self._fourier.turn, self._fourier.error_bound
         self.cells = cells_of(settings.basis, settings.measures, self.turn)
-        self._has_outline = len(steps) != 1 or not fourier or _has_steps(fourier[0][0])
+
+        self._rotations: Rotations | None = None
+        self._global_phase: list[Gate] = []
+        end = self.logic.end
+        if is_discrete and self._runs:
+            rotations = Rotations(self.fourier_gates(), self.turn, settings.epsilon - self.error_bound)
+            self._rotations, self.error_bound = rotations, self.error_bound + rotations.error_bound
+            wire = max(step.free for step, _ in fourier) if rotations.needs_wire else 0
+            end = max(end, wire + 1)
+            self._global_phase = list(rotations.global_phase(wire))
+        self.work = max(0, end - circuit.starts[-1])
 
     def passages(self) -> Iterator[Passage | Entry]:
-        """Toffolis still stand for their `cells`. One sum on the Fourier transform is its own outline."""
-        for is_entry, run in groupby(walk(self.nodes), lambda each: isinstance(each, Entry)):
-            if not is_entry:
-                yield from self._gates([each for each in run if isinstance(each, Directed)])
-            elif self._has_outline:
-                yield from (each for each in run if isinstance(each, Entry))
+        """Toffolis still stand for their `cells`."""
+        waiting = self._global_phase
+        for piece in _pieces(walk(self.nodes)):
+            if isinstance(piece, Entry):
+                yield from [piece] * self._has_outline
+            elif isinstance(leaf := piece[0].leaf, Logic):
+                gates, _ = leaf.gates(self.settings.measures)
+                yield undone(gates) if piece[0].backwards else gates
+            else:
+                yield chain(waiting, self._run_gates(piece))
+                waiting = []
 
     def gates(self) -> Iterator[Gate]:
         """Those of the basis alone."""
@@ -60,23 +79,27 @@ class Lowered:
             if not isinstance(passage, Entry):
                 yield from flattened(passage, self.cells)
 
-    def _gates(self, run: list[Directed]) -> Iterator[Iterable[Gate]]:
-        leaf, backwards = run[0]
-        if isinstance(leaf, Logic):
-            gates, _ = leaf.gates(self.settings.measures)
-            yield undone(gates) if backwards else gates
+    def fourier_gates(self) -> Iterator[Gate]:
+        """All that `logic` does not count."""
+        return chain(self._global_phase, chain.from_iterable(map(self._run_gates, self._runs)))
+
+    def _run_gates(self, run: Sequence[Directed]) -> Iterator[Gate]:
+        gates = self._fourier.gates(run)
+        return self._rotations.of(gates) if self._rotations else gates
+
+    def _check_size(self, limited: bool) -> None:
+        if limited and (estimate := self.estimated_gates) > MAX_GATES:
+            size = f"{estimate // 10**6:,} million" if estimate < 10**15 else f"2^{estimate.bit_length() - 1}"
+            raise InputError(
+                f"This circuit needs an estimated {size} gates, and the limit is {MAX_GATES // 10**6} "
+                "million. Use fewer bits, fewer operands or lower powers, or count it with qasmgen cost."
+            )
+
+
+def _pieces(walked: Iterable[Entry | Directed]) -> Iterator[Entry | list[Directed]]:
+    """The entries, and the runs of leaves between them."""
+    for is_entry, group in groupby(walked, lambda each: isinstance(each, Entry)):
+        if is_entry:
+            yield from (each for each in group if isinstance(each, Entry))
         else:
-            yield self._fourier.gates(run)
-
-
-def _has_steps(step: Step) -> bool:
-    return any(isinstance(each, Entry) for each in walk(step.parts()))
-
-
-def _refuse_past_limit(estimate: int) -> None:
-    if estimate > MAX_GATES:
-        size = f"{estimate // 10**6:,} million" if estimate < 10**15 else f"2^{estimate.bit_length() - 1}"
-        raise InputError(
-            f"This circuit needs an estimated {size} gates, and the limit is {MAX_GATES // 10**6} million. "
-            "Use fewer bits, fewer operands or lower powers. qasmgen cost counts it without writing it."
-        )
+            yield [each for each in group if isinstance(each, Directed)]

@@ -121,8 +121,8 @@ class Request:
         "The reader to suit; cirq is for qudits. Default: portable.",
     )
     angles: str = _choice("pi", "pi|decimal", "Write angles as 3*pi/8 (the default), or as decimals.")
-    gate: str = _value(
-        "", "NAME", values.read_string, "Write one gate definition with this name, and nothing else."
+    gate: str | None = _value(
+        None, "NAME", values.read_string, "Write one gate definition with this name, and nothing else."
     )
     input: tuple[str, ...] = _value(
         (),

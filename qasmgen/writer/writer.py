@@ -42,9 +42,7 @@ class Writer:
     def _opening(self) -> Iterator[str]:
         dialect, registers = self.dialect, self.header.registers
         yield from dialect.opening
-        yield f"// {self.equation}"
-        yield from (f"//   {line}" for line in self._legend())
-        yield f"// {MARKER} {self.header.to_json()}"
+        yield from self._description()
         yield from (dialect.qubits.format(name=r.name, size=r.size) for r in registers)
         yield from (
             dialect.bits.format(name=name, size=size) for name, size in self.measurements.sizes.items()
@@ -59,6 +57,14 @@ class Writer:
                 gate = "h" if start == ALL else "x"
                 yield from (f"{gate} {register.name}[{place}];" for place in prepared_places(register, start))
 
+    def _description(self) -> Iterator[str]:
+        yield f"// {self.equation}"
+        yield from (f"//   {line}" for line in self._legend())
+        yield f"// {MARKER} {self.header.to_json()}"
+
+    def _qubit(self, register: str, index: int) -> str:
+        return f"{register}[{index}]"
+
     def _legend(self) -> Iterator[str]:
         registers = self.header.registers
         if len(registers) > _LONGEST_LEGEND:
@@ -72,11 +78,7 @@ class Writer:
     def _role(self, register: Register) -> str:
         role = {CONTROL: "control", WORK: "starts and ends at 0"}.get(register.name, "kept")
         if register.name in self.changed and register.name != self.header.result:
-            role = (
-                "becomes the remainder"
-                if self.header.request.get("inverse") is None
-                else "starts as the remainder"
-            )
+            role = f"{'starts as' if self.header.request.get('inverse') else 'becomes'} the remainder"
         if register.name == self.header.result:
             role = "result" if register.after else "holds the result, ends at 0"
             role += "" if register.before else ", starts at 0"
@@ -92,7 +94,7 @@ class Writer:
             index = bisect_right(starts, wire) - 1
             return registers[index].name, wire - starts[index]
 
-        names, outline = Names(lambda wire: "{}[{}]".format(*place(wire))), OutlineWriter(place)
+        names, outline = Names(lambda wire: self._qubit(*place(wire))), OutlineWriter(place)
         lines = Lines(self.dialect, turn, self.with_pi, self.measurements.outcome, cells)
         for passage in passages:
             if isinstance(passage, Entry):
