@@ -4,11 +4,12 @@ import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from qasmgen import qudits
 from qasmgen.costing import Cost, request_cost
 from qasmgen.errors import InputError, quoted
+from qasmgen.files.reading import read_text, source_name
 from qasmgen.pipeline import prepare
-from qasmgen.reader.program import Program
-from qasmgen.reader.read import parse_program, read_program
+from qasmgen.reader.read import parse_program
 from qasmgen.reader.stats import Stats, program_stats
 from qasmgen.request.options import Request
 from qasmgen.request.request import make_request
@@ -50,7 +51,10 @@ def simulate(
     """Runs OpenQASM text, or the file at a Path. `input` is like {"a": 3, "b": "all"}."""
     whole = read_whole()
     shots, seed = (None if number is None else whole(number) for number in (shots, seed))
-    return simulate_program(_program(circuit), read_assignments(input), whole(top), shots, seed)
+    text, source = _text(circuit)
+    if qudits.recognises(text):
+        return qudits.simulate(text, source, read_assignments(input), whole(top), shots, seed)
+    return simulate_program(parse_program(text, source), read_assignments(input), whole(top), shots, seed)
 
 
 def verify(
@@ -67,10 +71,16 @@ def verify(
 
     `map` and `ends` are like {"b": "q[1],q[3],top"}. A wrong circuit is a verdict, not an exception.
     """
+    text, source = _text(circuit)
+    claim, allowed = None if as_ is None else read_string(as_), float(read_number(tolerance))
+    if qudits.recognises(text):
+        if map or ends or skip_inputs:
+            raise InputError("map, ends and skip_inputs are for qubit files. Leave them out.")
+        return qudits.verify(text, source, claim, allowed)
     return verify_program(
-        _program(circuit),
-        None if as_ is None else read_string(as_),
-        float(read_number(tolerance)),
+        parse_program(text, source),
+        claim,
+        allowed,
         starts=read_assignments(map),
         ends=read_assignments(ends),
         skip_inputs=read_flag(skip_inputs),
@@ -79,7 +89,10 @@ def verify(
 
 def stats(circuit: str | os.PathLike[str], /) -> Stats:
     """Counts the qubits, gates and depth of OpenQASM text, or of the file at a Path."""
-    return program_stats(_program(circuit))
+    text, source = _text(circuit)
+    return (
+        qudits.stats(text, source) if qudits.recognises(text) else program_stats(parse_program(text, source))
+    )
 
 
 def _request(operation: str, text: str | None, options: dict[str, object]) -> Request:
@@ -89,11 +102,12 @@ def _request(operation: str, text: str | None, options: dict[str, object]) -> Re
     return make_request(options | positional, Path())
 
 
-def _program(circuit: object) -> Program:
+def _text(circuit: object) -> tuple[str, str]:
+    """With its name for messages."""
     if isinstance(circuit, os.PathLike):
-        return read_program(circuit)
+        return read_text(circuit), source_name(circuit)
     if not isinstance(circuit, str):
         raise InputError(f"A circuit cannot be a {type(circuit).__name__}. Give OpenQASM text, or a Path.")
-    if ";" not in circuit:
+    if ";" not in circuit and not qudits.recognises(circuit):
         raise InputError(f"{quoted(circuit)} is not OpenQASM text. For a file, give a pathlib.Path.")
-    return parse_program(circuit, "the text")
+    return circuit, "the text"

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from qasmgen import qudits
 from qasmgen.circuit.gates import CCX, CP, CX, CZ_IF, P, flattened
 from qasmgen.limits import MAX_GATES
 from qasmgen.lowering.ripple.count import Counting
@@ -25,6 +26,9 @@ class Cost:
 
 
 def request_cost(request: Request) -> Cost:
+    if request.dimension is not None:
+        stats = qudits.prepare(request).stats()
+        return Cost(stats.qubits, stats.two_qubit_gates, stats.toffoli_count, stats.t_count, stats.rotations)
     job = qubit_job(request, limited=False)
     lowered, logic = job.lowered, job.lowered.logic
     is_bound = logic.has_tables and lowered.estimated_gates > MAX_GATES

@@ -3,7 +3,9 @@
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Protocol
 
+from qasmgen import qudits
 from qasmgen.arithmetic.registers import WORK, Register
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.circuit.gates import UNAND
@@ -24,10 +26,14 @@ from qasmgen.writer.measurements import Measurements
 from qasmgen.writer.writer import Writer
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(Protocol):
     """A circuit that has passed every check, and has only its gates left to make."""
 
+    def text(self) -> Iterator[str]: ...
+
+
+@dataclass(frozen=True)
+class QubitJob:
     lowered: Lowered
     writer: Writer
 
@@ -41,10 +47,10 @@ class Job:
 
 
 def prepare(request: Request) -> Job:
-    return qubit_job(request, limited=True)
+    return qubit_job(request, limited=True) if request.dimension is None else qudits.prepare(request)
 
 
-def qubit_job(request: Request, limited: bool) -> Job:
+def qubit_job(request: Request, limited: bool) -> QubitJob:
     """Unless it is `limited`, the circuit may have more gates than a file can."""
     operation = operation_for(request)
     settings = Settings(
@@ -80,4 +86,4 @@ def qubit_job(request: Request, limited: bool) -> Job:
     writer = (Writer if request.gate is None else GateWriter)(
         operation.equation, operation.changed, header, dialect, measurements, request.angles == "pi"
     )
-    return Job(lowered, writer)
+    return QubitJob(lowered, writer)

@@ -70,7 +70,7 @@ def test_keywords_and_a_command_line_agree():
 
 
 def test_past_the_gate_limit_only_the_cx_are_a_bound_and_it_is_tight(monkeypatch):
-    command = "mul --const 3^70 --modulus 2^128-159 --in-place --basis ccx --uncompute measure"
+    command = "modexp --base 3^39 --modulus 5^27 --bits 16 --basis ccx --uncompute measure"
     exact = asdict(qasmgen.cost(command))
     monkeypatch.setattr(costing, "MAX_GATES", 0)
     bound = asdict(qasmgen.cost(command))

@@ -15,7 +15,7 @@ def test_imports_point_one_way():
         layer = path.relative_to(ROOT / "qasmgen").parts[0].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("qasmgen"):
-                imported = [*node.module.split("."), "__init__"][1]
+                imported = [*node.module.split("."), node.names[0].name][1].replace("__version__", "__init__")
                 assert order.index(imported) <= order.index(layer), f"{path} imports {node.module}"
                 is_checker = layer in ("reader", "simulation", "verification")
                 assert not (is_checker and imported in GENERATOR), f"{path} imports {node.module}"

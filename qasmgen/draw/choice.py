@@ -2,6 +2,7 @@
 
 import warnings
 
+from qasmgen import qudits
 from qasmgen.draw.blocks import block_diagram
 from qasmgen.draw.diagram import MOST_BOXES, Diagram, refuse_past
 from qasmgen.draw.gates import gate_diagram
@@ -12,6 +13,10 @@ from qasmgen.reader.source import Source
 
 
 def diagram_of(text: str, source: str, gates: bool) -> Diagram:
+    if qudits.recognises(text):
+        from qasmgen.draw.qudits import qudit_diagram
+
+        return qudit_diagram(text, source, gates)
     if not gates and (headers := Source(text, source).headers):
         try:
             return block_diagram(Header.from_json(headers[0][1]), text)

@@ -57,7 +57,9 @@ class Request:
     bits: tuple[int, ...] = _value((), "N", values.read_widths, "Qubits in each operand.")
     weight_bits: int = _value(0, "Q", values.read_width, "Qubits in each weight. Default: --bits.")
     op: str | None = _choice(None, "|".join(RELATION_SYMBOLS), "The relation.")
-    const: Fraction | None = _value(None, "K", values.read_number, "Use this constant in place of b.")
+    const: Fraction | None = _value(
+        None, "K", values.read_number, "A constant in place of b, or for --op to compare a sum with."
+    )
     dimension: int | None = _value(
         None, "D", values.read_whole(2), "Make each operand a qudit of D levels, in place of --bits."
     )

@@ -31,6 +31,11 @@ def make_request(fields: Mapping[str, object], folder: Path | None = None) -> Re
     if request.measure and request.measure_all:
         raise InputError("--measure-all includes --measure. Give one of them.")
     if request.dimension is not None:
+        for name in sorted(options.keys() & {"basis", "layout", "uncompute", "epsilon"}):
+            if options[name] == getattr(Request, name):  # past here, a default looks like no option at all
+                raise InputError(
+                    f"--{name} is for qubits, so it has no meaning with --dimension. Leave it out."
+                )
         return request  # qudits have formats and refusals of their own
     if request.digits or request.dialect == "cirq":
         option = f"--digits {request.digits}" if request.digits else "--dialect cirq"
