@@ -55,20 +55,6 @@ def with_nodes(nodes: Nodes, units: Mapping[str, int]) -> dict[str, int]:
     return values
 
 
-def node_margins(nodes: Nodes, values: Mapping[str, int]) -> list[int]:
-    """For each decision that a node takes, a number that is 0 at its threshold."""
-    margins = []
-    for node in nodes.values():
-        first, last = node.arguments[0].floor_at(values), node.arguments[-1].floor_at(values)
-        if node.function in (*RELATION_SYMBOLS, "abs", "isqrt"):
-            margins.append(first)
-        elif node.function in ("//", "%"):
-            margins += [last, first - last]
-        elif node.function == "table":
-            margins += [first, first - len(node.table)]
-    return margins
-
-
 def needed(nodes: Nodes, names: Iterable[str]) -> dict[str, Node]:
     """The nodes among these names, with all that they read."""
     wanted = set(names)

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
-from qasmgen.arithmetic.nodes import Nodes, node_margins, quotient, remainder, root, with_nodes
+from qasmgen.arithmetic.nodes import Nodes, quotient, remainder, root, with_nodes
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.registers import CONTROL, Register
 from qasmgen.arithmetic.types import NumberType
@@ -157,22 +157,6 @@ class Operation:
             return False
         units = self._units(patterns)
         return self._acts(units) and self._value(self.function, units) == 1
-
-    def margins(self, patterns: Mapping[str, int]) -> list[int]:
-        """For each decision that the function takes, a number that is 0 at its threshold."""
-        function, units, margins = self.function, self._units(patterns), []
-        if isinstance(function, Composite):
-            units = with_nodes(function.nodes, units)
-            margins = node_margins(function.nodes, units)
-            function = function.top
-        match function:
-            case Comparison(difference):
-                margins.append(difference.floor_at(units))
-            case Divide():
-                margins += [_divisor(function, units), units[DIVIDEND] - _divisor(function, units)]
-            case SquareRoot():
-                margins.append(units[DIVIDEND])
-        return margins
 
     def _units(self, patterns: Mapping[str, int]) -> dict[str, int]:
         return {name: kind.units(patterns.get(name, 0)) for name, kind in self.operand_types.items()}

@@ -13,6 +13,12 @@ def test_order_finding_gives_the_order_of_7_and_the_factors_of_15(tmp_path):
     assert sorted(recipe["factors"]) == [factor for factor in range(2, 15) if 15 % factor == 0]
 
 
+def test_the_formulas_page_prints_what_it_shows(tmp_path):
+    blocks = code_blocks("docs/formulas.md")
+    assert {"sh", "text"} <= {block.language for block in blocks}
+    run_blocks(blocks, tmp_path)
+
+
 @pytest.fixture(scope="module")
 def minimum_search(tmp_path_factory):
     return run_blocks(code_blocks("docs/minimum-search.md"), tmp_path_factory.mktemp("recipe"))
