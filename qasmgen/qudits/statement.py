@@ -10,7 +10,7 @@ from qasmgen.arithmetic.operation import Formula
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.registers import OUT, safe_names
 from qasmgen.arithmetic.tokens import NAME, plain_text
-from qasmgen.errors import InputError
+from qasmgen.errors import InputError, quoted
 from qasmgen.limits import MAX_NUMBER_BITS
 from qasmgen.qudits.limits import MAX_DIMENSION
 from qasmgen.qudits.types import QuditType, value_count
@@ -102,6 +102,11 @@ def _expression(request: Request, kind: QuditType) -> Statement:
     """A variable needs no --var. With one, the width of its type counts digits."""
     if not request.text:
         raise InputError("expr needs an expression as its text. See qasmgen expr --help.")
+    if call := re.search(rf"\b({NAME})\s*\(", request.text):
+        raise InputError(
+            f"{quoted(call[1])} is followed by a bracket, but qudit circuits compute only polynomials. "
+            "Write * to multiply, or leave out --dimension to call a function."
+        )
     declared = dict(request.var)
     for name, given in declared.items():
         if given.fraction:

@@ -4,21 +4,20 @@
 form of the levels has a given value. Every function of the levels is a sum of functions of one linear form
 each, since every character of (Z/d)^n is such a function: the finite Radon transform, for any d.
 
-A gate on n qudits takes up to d − 1 `ls` for each of about d^(n−1) forms. On qutrits, CZ^F takes 6 `ls` and
-4 `csum`.
+A gate on n qudits takes up to d − 1 `ls` for each of about d^(n−1) forms. On qutrits, CZ^F takes two,
+and eight more gates for its one-qudit phases.
 """
 
-from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, permutations, product
-from math import gcd, prod
+from math import factorial, gcd, prod
 from typing import NamedTuple
 
 import numpy as np
 
-from qasmgen.qudits.writing.statements import Statement, negation, sums
+from qasmgen.qudits.writing.statements import Statement, levelled, negation, sums, sweep
 
 _Sum = tuple[int, int, int]  # a control, a target and a sign
 
@@ -33,55 +32,70 @@ class _Form(NamedTuple):
     coefficients: tuple[int, ...]
 
 
-def phase_statements(dimension: int, powers: tuple[int, ...], turns: Fraction) -> list[Statement]:
-    """exp(2πi turns x^p y^q ...), global phase included, on two qudits or more. A power may be 0."""
+_Shares = Iterator[tuple[_Form, list[Fraction]]]  # the turns for each value of a form
+
+
+class SplitPhase(NamedTuple):
+    """A phase gate's statements, without the parts that other gates can share."""
+
+    statements: list[Statement]
+    alone: dict[int, list[Fraction]]  # by place, the turns for each level of one qudit
+    constant: Fraction
+
+
+@lru_cache(maxsize=1024)
+def split_phase(dimension: int, powers: tuple[int, ...], turns: Fraction) -> SplitPhase:
+    """exp(2πi turns x^p y^q ...) on two qudits or more, global phase included."""
+    is_product = set(powers) == {1} and dimension % turns.denominator == 0
+    divides = gcd(dimension, factorial(len(powers))) == 1
+    shares = (_polarised if is_product and divides else _averaged)(dimension, powers, turns)
     statements: list[Statement] = []
     route: tuple[_Sum, ...] = ()
-    for form, angles in sorted(_decomposed(dimension, powers, turns).items()):
-        statements += _move(route, form.route)
-        route = form.route
-        flip = negation(form.second) if form.sign > 0 else []
-        statements += flip
-        for angle in angles:
-            statements += [Statement("ls", (form.first, form.second), angle)] if angle else []
-            statements.append(Statement("x", (form.second,), 1))
-        statements += flip
-    return [*statements, *_move(route, ())]
+    alone, constant = {}, Fraction(0)
+    for form, share in sorted(shares):
+        angles, commonest = levelled(share)
+        constant += commonest
+        places = [place for place, coefficient in enumerate(form.coefficients) if coefficient]
+        if any(angles) and len(places) == 1:
+            alone[places[0]] = [
+                angles[x * form.coefficients[places[0]] % dimension] for x in range(dimension)
+            ]
+        elif any(angles):
+            flip = negation(form.second) if form.sign > 0 else []
+            statements += [*_move(route, form.route), *flip, *sweep(form.first, form.second, angles), *flip]
+            route = form.route
+    return SplitPhase([*statements, *_move(route, ())], alone, constant)
 
 
-def _decomposed(dimension: int, powers: tuple[int, ...], turns: Fraction) -> dict[_Form, list[Fraction]]:
-    """The turns for each value of each form that is needed."""
+def _averaged(dimension: int, powers: tuple[int, ...], turns: Fraction) -> _Shares:
+    """Averaging over one form commutes with averaging over another, so each takes its share of the rest."""
     grid = list(product(range(dimension), repeat=len(powers)))
     values = [
         prod(pow(x, power, turns.denominator) for x, power in zip(levels, powers, strict=True))
         for levels in grid
     ]
-    # Averages over forms commute, so each takes its share of the rest. At this scale they are whole.
-    scale, points = len(grid), np.array(grid)
+    scale, points = len(grid), np.array(grid)  # at this scale, every average is whole
     rest = np.array(values, dtype=np.int64 if max(values) < 1 << 24 else object) * scale
-    found, constant = {}, Fraction(0)
     for form in _forms(dimension, len(powers)):
-        if not rest.any():
-            break
         value = points @ form.coefficients % dimension
         totals = np.zeros(dimension, dtype=rest.dtype)
         np.add.at(totals, value, rest)
         means = totals // (scale // dimension)
         rest -= means[value]
-        angles = [turns * int(mean) / scale % 1 for mean in means]
-        commonest = Counter(angles).most_common(1)[0][0]
-        constant += commonest
-        found[form] = [(angle - commonest) % 1 for angle in angles]
+        yield form, [turns * int(mean) / scale for mean in means]
 
-    def raised(form: _Form) -> list[Fraction]:
-        return [(angle + constant) % 1 for angle in found[form]]
 
-    if needed := [form for form in found if any(found[form])]:
-        cheapest = min(
-            needed, key=lambda form: found[form].count(Fraction(0)) - raised(form).count(Fraction(0))
-        )
-        found[cheapest] = raised(cheapest)
-    return {form: found[form] for form in needed}
+def _polarised(dimension: int, powers: tuple[int, ...], turns: Fraction) -> _Shares:
+    """Modulo d, a product needs only 2^(n−1) forms: 24 xyz is the sum of ±(x ± y ± z)³."""
+    count = len(powers)
+    for form in _forms(dimension, count):
+        unit = form.coefficients[0]
+        signs = [
+            {unit % dimension: 1, -unit % dimension: -1}.get(c % dimension, 0) for c in form.coefficients
+        ]
+        if all(signs):
+            factor = prod(signs) * pow(2 ** (count - 1) * factorial(count) * unit**count, -1, dimension)
+            yield form, [turns * factor * value**count for value in range(dimension)]
 
 
 @cache
