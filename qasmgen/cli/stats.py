@@ -5,38 +5,57 @@ from dataclasses import asdict
 
 import click
 
-from qasmgen.reader.read import read_program
-from qasmgen.reader.stats import Stats, program_stats
+from qasmgen.cli.table import csv_text, figures_text
+from qasmgen.errors import InputError
+from qasmgen.files.reading import STANDARD_INPUT
+from qasmgen.reader.read import Text
+from qasmgen.reader.stats import Stats, text_stats
 
 
-@click.command("stats", short_help="Count a file's qubits, gates and depth.")
-@click.argument("file", type=click.Path(readable=False))
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-def command(file: str, as_json: bool) -> None:
-    """Count the qubits, gates and depth of an OpenQASM 2 or 3 FILE (- for standard input).
+@click.command("stats", short_help="Count the qubits, gates and depth of files.")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(readable=False))
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object; for several files, a list.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV, with one row for each file.")
+def command(files: tuple[str, ...], as_json: bool, as_csv: bool) -> None:
+    """Count the qubits, gates and depth of each OpenQASM 2 or 3 FILE (- for standard input).
 
     Gate definitions and loops are expanded first, so the counts are of built-in gates.
 
     \b
-    Example:
+    Examples:
       qasmgen add --bits 8 | qasmgen stats -
+      qasmgen add --bits 8 | qasmgen stats - --csv
     """
-    stats = program_stats(read_program(file))
-    click.echo(json.dumps(asdict(stats)) if as_json else _table(stats))
+    if as_json and as_csv:
+        raise InputError("--json and --csv are two forms of the same output. Keep one.")
+    if files.count(STANDARD_INPUT) > 1:
+        raise InputError("Standard input can only be read once. Give - once.")
+    counted = [(click.format_filename(file), text_stats(Text.from_file(file))) for file in files]
+    if as_csv:
+        rows = [
+            {"file": file} | asdict(stats) | {"gates": sum(stats.gates.values())} for file, stats in counted
+        ]
+        click.echo(csv_text(rows))
+    elif len(counted) == 1:
+        [(_, stats)] = counted
+        click.echo(json.dumps(asdict(stats)) if as_json else _table(stats))
+    elif as_json:
+        click.echo(json.dumps([{"file": file} | asdict(stats) for file, stats in counted]))
+    else:
+        click.echo("\n\n".join(f"{file}\n{_table(stats)}" for file, stats in counted))
 
 
 def _table(stats: Stats) -> str:
-    rows = [
-        ("qubits", stats.qubits),
-        ("gates", sum(stats.gates.values())),
-        *((f"  {name}", count) for name, count in stats.gates.items()),
-        ("depth", stats.depth),
-        ("two-qubit gates", stats.two_qubit_gates),
-        ("two-qubit depth", stats.two_qubit_depth),
-        ("Toffoli gates", stats.toffoli_count),
-        ("T gates", stats.t_count),
-        ("rotations", stats.rotations),
-    ]
-    label_width = max(len(label) for label, _ in rows)
-    count_width = max(len(f"{count:,}") for _, count in rows)
-    return "\n".join(f"{label:<{label_width}}  {count:>{count_width},}" for label, count in rows)
+    return figures_text(
+        [
+            ("qubits", stats.qubits),
+            ("gates", sum(stats.gates.values())),
+            *((f"  {name}", count) for name, count in stats.gates.items()),
+            ("depth", stats.depth),
+            ("two-qubit gates", stats.two_qubit_gates),
+            ("two-qubit depth", stats.two_qubit_depth),
+            ("Toffoli gates", stats.toffoli_count),
+            ("T gates", stats.t_count),
+            ("rotations", stats.rotations),
+        ]
+    )

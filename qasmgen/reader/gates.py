@@ -1,11 +1,11 @@
 """Gate definitions and calls, and their expansion into built-in gates."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from qasmgen.errors import InputError
-from qasmgen.reader.bounds import check_depth, check_gate_count
+from qasmgen.reader.bounds import CALL_WORK, Budget, check_depth
 from qasmgen.reader.library import GLOBAL_PHASE, Action, Builtin
 from qasmgen.reader.modifiers import Controls, controlled, each_once, raised
 from qasmgen.reader.program import Instruction, Primitive
@@ -46,24 +46,31 @@ class Call:
             return 1
         size = max(1, self.gate.size)
         for exponent in self.exponents:
-            if size > 1 and isinstance(exponent, float) and exponent.is_integer():
+            if size > 1 and not callable(exponent) and exponent == int(exponent):
                 size *= max(1, abs(int(exponent)))
         return size
 
-    def expand(self, qubits: tuple[int, ...], parameters: Angles = ()) -> list[Instruction]:
+    def expand(self, qubits: tuple[int, ...], budget: Budget, parameters: Angles = ()) -> list[Instruction]:
+        budget.spend(CALL_WORK)
         gate, split = self.gate, self._control_count
         angles = tuple([_value(argument, parameters) for argument in self.arguments])
         if isinstance(gate, Definition):
-            instructions = gate.expand(angles)
+            instructions = gate.expand(angles, budget)
         else:
             instructions = [Instruction(gate.name, tuple(range(gate.width)), _action(gate, angles))]
         for exponent in self.exponents:
-            instructions = raised(instructions, _value(exponent, parameters), gate.name, gate.width)
+            instructions = raised(instructions, _value(exponent, parameters), gate.name, gate.width, budget)
         targets = qubits[split:]
+
+        def place(instruction: Instruction) -> Instruction:
+            budget.spend(CALL_WORK + len(instruction.qubits) + split * len(instruction.action))
+            return placed(instruction, targets)
+
         if len(instructions) == 1:
-            instructions = [_placed(instructions[0], targets)]
+            instructions = [place(instructions[0])]
         else:
-            instructions = each_once(instructions, lambda instruction: _placed(instruction, targets))
+            budget.spend(len(instructions) // 2)
+            instructions = each_once(instructions, place)
         return controlled(instructions, self.controls, qubits[:split]) if split else instructions
 
 
@@ -74,29 +81,31 @@ class Definition:
     name: str
     parameter_count: int
     width: int
-    size: int = 0
     depth: int = 1
-    _body: list[tuple[Call, tuple[int, ...]] | Instruction] = field(default_factory=list)
+    body: list[tuple[Call, tuple[int, ...]] | Instruction] = field(default_factory=list)
+    _growth: int = 0  # the steps that its calls add when they are expanded
     _expansions: dict[Angles, list[Instruction]] = field(default_factory=dict)
 
+    @property
+    def size(self) -> int:
+        return len(self.body) + self._growth
+
     def add_call(self, call: Call, qubits: tuple[int, ...]) -> None:
-        self._body.append((call, qubits))
-        self.size += call.size
+        self.body.append((call, qubits))
+        self._growth += call.size - 1
         if isinstance(call.gate, Definition):
             self.depth = max(self.depth, call.gate.depth + 1)
             check_depth(self.depth)
 
-    def add_barrier(self, barrier: Instruction) -> None:
-        self._body.append(barrier)
-        self.size += 1
-
-    def expand(self, angles: Angles) -> list[Instruction]:
+    def expand(self, angles: Angles, budget: Budget) -> list[Instruction]:
         if angles not in self._expansions:
             instructions: list[Instruction] = []
-            for step in self._body:
-                more = [step] if isinstance(step, Instruction) else step[0].expand(step[1], angles)
-                check_gate_count(len(instructions) + len(more))
-                instructions += more
+            budget.spend(len(self.body))
+            for step in self.body:
+                if isinstance(step, Instruction):
+                    instructions.append(step)
+                else:
+                    instructions += step[0].expand(step[1], budget, angles)
             if len(self._expansions) == _REMEMBERED_EXPANSIONS:
                 self._expansions.clear()
             self._expansions[angles] = instructions
@@ -112,7 +121,7 @@ def _action(gate: Builtin, angles: Angles) -> Action:
     return gate.action(*angles)
 
 
-def _placed(instruction: Instruction, qubits: Sequence[int]) -> Instruction:
+def placed(instruction: Instruction, qubits: Sequence[int] | Mapping[int, int]) -> Instruction:
     if not instruction.qubits:
         return instruction
     place = qubits.__getitem__
@@ -120,7 +129,8 @@ def _placed(instruction: Instruction, qubits: Sequence[int]) -> Instruction:
         Primitive(tuple(map(place, controls)), place(target), matrix)
         for controls, target, matrix in instruction.action
     ]
-    return Instruction(instruction.name, tuple(map(place, instruction.qubits)), tuple(action))
+    name, operands, _, bit, guards = instruction
+    return Instruction(name, tuple(map(place, operands)), tuple(action), bit, guards)
 
 
 def _some(count: int, noun: str) -> str:

@@ -24,6 +24,8 @@ def gate_kind(gate: Instruction) -> Kind:
     An angle in (−π, π] is a multiple of π/4 if it lies within 1e-15 of one, since a double holds no
     such multiple exactly. But it is 0 only if it is exactly 0, so 1e-300 is a rotation.
     """
+    if len(gate.action) == 1:
+        return _step_kind(gate.action[0].matrix, len(gate.action[0].controls))
     kinds = [_step_kind(step.matrix, len(step.controls)) for step in gate.action]
     match [kind for kind in kinds if kind != "clifford"]:
         case []:

@@ -2,7 +2,9 @@
 
 import cmath
 import math
+from fractions import Fraction
 
+from qasmgen.errors import InputError
 from qasmgen.reader.program import Matrix
 
 _ROOT_HALF = math.sqrt(0.5)
@@ -42,6 +44,11 @@ def rz(angle: float) -> Matrix:
     return (unit(-angle / 2), 0, 0, unit(angle / 2))
 
 
+def turned(matrix: Matrix, angle: float) -> Matrix:
+    """The matrix with its axis turned about Z."""
+    return product(phase(angle), product(matrix, phase(-angle)))
+
+
 def euler(theta: float, phi: float, lam: float, global_phase: float = 0) -> Matrix:
     """The general gate, with a real top left entry before the global phase."""
     return shifted(product(phase(phi), product(ry(theta), phase(lam))), global_phase)
@@ -69,24 +76,27 @@ def power(matrix: Matrix, exponent: float) -> Matrix:
     """The principal power: the phase of each eigenvalue is taken in (−π, π]."""
     a, b, c, d = matrix
     if b == 0 and c == 0:
-        return (
-            _eigenvalue_power(cmath.phase(a), exponent),
-            0,
-            0,
-            _eigenvalue_power(cmath.phase(d), exponent),
-        )
+        upper, lower = (_eigenvalue_power(cmath.phase(entry), 0, exponent) for entry in (a, d))
+        return (upper, 0, 0, lower)
     # Less its global phase, the matrix is cos(t) + i·sin(t)·axis, and the axis has eigenvalues ±1.
     middle = cmath.phase(a * d - b * c) / 2
     a, b, c, _ = shifted(matrix, -middle)
     sine = math.hypot(a.imag, abs(b))
     turn = math.atan2(sine, a.real)
-    upper, lower = _eigenvalue_power(middle + turn, exponent), _eigenvalue_power(middle - turn, exponent)
+    upper, lower = _eigenvalue_power(middle, turn, exponent), _eigenvalue_power(middle, -turn, exponent)
     mean, spread = (upper + lower) / 2, (upper - lower) / (2j * sine)
     return (mean + spread * 1j * a.imag, spread * b, spread * c, mean - spread * 1j * a.imag)
 
 
-def _eigenvalue_power(angle: float, exponent: float) -> complex:
-    angle = math.remainder(angle, math.tau)
+def _eigenvalue_power(middle: float, offset: float, exponent: float) -> complex:
+    """Of e^(i·(middle + offset)). A simple fraction of a turn is taken as exact, so any power of it is."""
+    angle, rounding = math.remainder(middle + offset, math.tau), 4 * math.ulp(abs(middle) + abs(offset))
     if angle < 1e-14 - math.pi:  # rounding must not move −1 across the branch cut
         angle = math.pi
+    turns = Fraction(angle / math.tau).limit_denominator(1 << 20)
+    if abs(angle - turns * math.tau) <= rounding:
+        turns *= Fraction(exponent)
+        return unit(float(turns - round(turns)) * math.tau)
+    if abs(rounding * exponent) > 1e-5:
+        raise InputError(f"rounding would decide the power {exponent:g} of this gate. Use a smaller one")
     return unit(angle * exponent)

@@ -1,13 +1,12 @@
 """`inv @`, `pow(k) @`, `ctrl @` and `negctrl @`, on a gate's instructions."""
 
-import math
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 from typing import NamedTuple
 
 from qasmgen.errors import InputError
 from qasmgen.reader import matrices
-from qasmgen.reader.bounds import check_gate_count
+from qasmgen.reader.bounds import GATE_WORK, Budget
 from qasmgen.reader.library import Action
 from qasmgen.reader.program import BARRIER, Instruction, Primitive
 
@@ -51,13 +50,13 @@ def controlled(
     return each_once(instructions, control)
 
 
-def raised(instructions: list[Instruction], exponent: float, name: str, width: int) -> list[Instruction]:
+def raised(
+    instructions: list[Instruction], exponent: float, name: str, width: int, budget: Budget
+) -> list[Instruction]:
     """A power of a gate whose qubits are numbered from 0. `inv @` is the power −1."""
     if not instructions:
         return []
-    whole = exponent.is_integer()
-    if not math.isfinite(exponent * math.pi):
-        raise InputError(f"the exponent {exponent:g} is too large")
+    whole = exponent == int(exponent)
     if abs(exponent) != 1 and len(instructions) <= (1 if whole else _LONGEST_MERGED):
         steps = tuple(step for instruction in instructions for step in instruction.action)
         if action := _closed_power(steps, exponent):
@@ -66,7 +65,7 @@ def raised(instructions: list[Instruction], exponent: float, name: str, width: i
         raise InputError(
             f"pow({exponent:g}) of the gate {name} is not supported. Write that power as a gate of its own"
         )
-    check_gate_count(len(instructions) * abs(int(exponent)))
+    budget.foresee(GATE_WORK * len(instructions) * abs(int(exponent)))
     if exponent < 0:
         instructions = each_once(instructions[::-1], _inverted)
     return instructions * abs(int(exponent))

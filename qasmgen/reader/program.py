@@ -53,6 +53,8 @@ class Program:
     header: Header | None  # its registers have the names and sizes of `quantum`
     # Each `// step:` comment: the index of the instruction after it, and its text.
     outline: list[tuple[int, str]] = field(default_factory=list)
+    length: int = 0  # the characters of its text, includes too
+    scratch: frozenset[str] = frozenset()  # classical registers that stand for local variables
 
     @property
     def qubit_count(self) -> int:

@@ -1,141 +1,117 @@
-"""Reads a file: each statement by the fast path if it can, and by the reference parser if not."""
+"""Reads a file into a program, or streams its instructions."""
 
 import gc
 import os
-import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
 
-from qasmgen.errors import InputError, quoted
-from qasmgen.files.reading import read_text, source_name
+from qasmgen.errors import InputError
+from qasmgen.files.reading import STANDARD_INPUT, read_pieces, source_name
 from qasmgen.header import Header
 from qasmgen.limits import MAX_NESTING
 from qasmgen.progress import report_progress
 from qasmgen.reader.bounds import TOO_DEEP
-from qasmgen.reader.builder import Builder
-from qasmgen.reader.flat import NAME, FlatReader
-from qasmgen.reader.program import Program
-from qasmgen.reader.source import Source
-
-if TYPE_CHECKING:
-    from qasmgen.reader.interpreter import Interpreter
-
-_VERSION = re.compile(r"\s*OPENQASM\b\s*([^;\s]*)\s*(;?)")
-_OLD_INCLUDE = re.compile(r'include\s*"qelib1\.inc"')
-_NAMES = rf"{NAME}(?:\s*,\s*{NAME})*+(?:\s*,)?"
-_SIGNATURE = re.compile(rf"\s*gate\s+({NAME})\b\s*+(?:\(\s*({_NAMES})?\s*\))?\s*({_NAMES})\s*\{{")
-_KEYWORD = re.compile(r"\s*(gate|opaque|#?pragma)\b")
-_PHYSICAL_QUBIT = re.compile(r"\$[0-9]{1,9}\b")
+from qasmgen.reader.builder import Sink
+from qasmgen.reader.gates import placed
+from qasmgen.reader.headers import program_header
+from qasmgen.reader.modifiers import each_once
+from qasmgen.reader.program import Instruction, Program
+from qasmgen.reader.source import Source, in_pieces
+from qasmgen.reader.statements import StatementReader
 
 _FRAMES_PER_LEVEL = 30  # of the reference parser, for each level of nesting
 
 
+@dataclass(frozen=True)
+class Text:
+    """A file's text, which can be gone through once."""
+
+    name: str  # for messages
+    opening: str  # enough to tell its format
+    rest: Iterable[str]
+    size: int  # roughly, in characters; 0 if unknown
+    path: Path | None = None  # its includes are found from here
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str]) -> "Text":
+        """The path `-` is standard input."""
+        pieces = read_pieces(path)
+        opening = next(pieces, "")
+        if path == STANDARD_INPUT:
+            return cls(source_name(path), opening, pieces, 0)
+        return cls(source_name(path), opening, pieces, os.path.getsize(path), Path(path))
+
+    @classmethod
+    def from_string(cls, text: str, name: str, path: Path | None = None) -> "Text":
+        pieces = in_pieces(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+        return cls(name, next(pieces, ""), pieces, len(text), path)
+
+    def pieces(self) -> Iterator[str]:
+        done = 0
+        for piece in chain([self.opening], self.rest):
+            if self.size:
+                report_progress("Reading", done, self.size)
+            done += len(piece)
+            yield piece
+
+
 def read_program(path: str | os.PathLike[str]) -> Program:
     """The path `-` is standard input."""
-    return parse_program(read_text(path), source_name(path))
+    return program_of(Text.from_file(path))
 
 
-def parse_program(text: str, source: str) -> Program:
-    """`source` names the text in messages. Raises InputError for anything malformed or unsupported."""
-    file = Source(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), source)
+def parse_program(text: str, source: str, path: Path | None = None) -> Program:
+    """`source` names the text in messages. Only with its `path` can it include files."""
+    return program_of(Text.from_string(text, source, path))
+
+
+def program_of(text: Text) -> Program:
+    """Raises InputError for anything malformed or unsupported."""
+    reader, header = _read(text, None)
+    builder = reader.builder
+    quantum, instructions = _physical_first(builder.quantum, builder.instructions)
+    scratch = frozenset(builder.scratch)
+    return Program(
+        text.name, quantum, builder.classical, instructions, header, reader.outline, reader.length, scratch
+    )
+
+
+def stream_instructions(text: Text, sink: Sink) -> None:
+    _read(text, sink)
+
+
+def _read(text: Text, sink: Sink | None) -> tuple[StatementReader, Header | None]:
+    source = Source(text.pieces(), text.name)
+    reader = StatementReader(source, text.path, sink)
     try:
-        with _room_to_nest(), _no_collection():
-            builder = _Reader(file).read()
+        with _room_to_nest(), _rare_collection():
+            reader.read()
     except InputError as error:
-        raise file.error(error) from None
+        raise InputError(reader.builder.place.message(error)) from None
     except RecursionError:
-        raise file.error(TOO_DEEP) from None
+        raise InputError(reader.builder.place.message(TOO_DEEP)) from None
     finally:
         report_progress("Reading", 1, 1)
-    if not builder.quantum:
-        raise InputError(f"{source} declares no qubits. Check that it is an OpenQASM file.")
-    header = _header(file, builder)
-    return Program(source, builder.quantum, builder.classical, builder.instructions, header, builder.outline)
+    header = program_header(source, reader.builder) or reader.gate_header
+    if not reader.builder.quantum:
+        raise InputError(f"{text.name} declares no qubits. Check that it is an OpenQASM file.")
+    return reader, header
 
 
-class _Reader:
-    def __init__(self, source: Source) -> None:
-        self._source = source
-        version, self._start = _version(source.text)
-        self._builder = Builder(version)
-        self._steps = source.steps[::-1]
-        self._flat = FlatReader(self._builder, lambda text: self._interpreter.parse_arguments(text))
-
-    @cached_property
-    def _interpreter(self) -> "Interpreter":
-        from qasmgen.reader.interpreter import Interpreter  # slow to import, and flat files need none
-
-        return Interpreter(self._builder, self._source)
-
-    def read(self) -> Builder:
-        text = self._source.text
-        for name in sorted(set(_PHYSICAL_QUBIT.findall(text)), key=lambda name: (int(name[1:]), name)):
-            self._builder.declare_register(name, 1, quantum=True)
-        self._read_between(self._start, len(text))
-        self._pass_steps(len(text))
-        return self._builder
-
-    def _read_between(self, start: int, end: int) -> None:
-        source, flat = self._source, self._flat
-        recall, append = flat.known.get, self._builder.instructions.append
-        steps = self._steps
-        for count, statement in enumerate(source.statements(start, end)):
-            if steps and steps[-1][0] < source.offset + len(statement):
-                self._pass_steps(source.offset + len(statement))
-            if instruction := recall(statement):
-                append(instruction)
-            elif not flat.read(statement):
-                self._read_other(statement)
-                report_progress("Reading", source.offset, len(source.text))
-            if not count & 0xFFF:
-                report_progress("Reading", source.offset, len(source.text))
-
-    def _pass_steps(self, offset: int) -> None:
-        while self._steps and self._steps[-1][0] < offset:
-            self._builder.outline.append((len(self._builder.instructions), self._steps.pop()[1]))
-
-    def _read_other(self, statement: str) -> None:
-        keyword = _KEYWORD.match(statement)
-        if not keyword:
-            self._interpreter.read(statement)
-            if self._builder.bit_values:  # a remembered measurement would not mark its bit again
-                self._flat.forget()
-        elif keyword[1] == "gate":
-            self._define_gate(statement)
-        elif keyword[1] == "opaque":
-            raise InputError("an opaque gate has no meaning to work from. Define it with `gate`")
-        else:
-            raise InputError("a pragma is not supported, as it may change the circuit's meaning. Remove it")
-
-    def _define_gate(self, statement: str) -> None:
-        """Exported bodies can be as long as any file, so they take the fast path too."""
-        signature = _SIGNATURE.match(statement)
-        if not signature:
-            raise InputError("a gate definition must open like `gate name(theta) a, b {`")
-        if statement.count("{") != statement.count("}") or not statement.endswith("}"):
-            raise InputError("this gate definition never ends. Close it with }")
-        parameters, qubits = (re.findall(NAME, names or "") for names in signature.groups()[1:])
-        start = self._source.offset
-        self._flat.forget()
-        with self._builder.defining(signature[1], parameters, qubits):
-            self._read_between(start + signature.end(), start + len(statement) - 1)
-        self._flat.forget()
-
-
-def _version(text: str) -> tuple[int, int]:
-    """The major version, and where the statements after its line begin."""
-    line = _VERSION.match(text)
-    if not line:
-        return (2 if _OLD_INCLUDE.search(text) else 3), 0
-    number = line[1]
-    if not line[2]:
-        raise InputError("the version line is unfinished. Write it as `OPENQASM 3.0;`")
-    if not re.fullmatch(r"[23](\.[0-9]+)?", number):
-        raise InputError(f"version {quoted(number)} is not supported. Use OpenQASM 2 or 3")
-    return int(number[0]), line.end()
+def _physical_first(
+    quantum: dict[str, range], instructions: list[Instruction]
+) -> tuple[dict[str, range], list[Instruction]]:
+    """Physical qubits are declared as they are met, but belong in the order of their numbers."""
+    order = sorted(quantum, key=lambda name: (0, int(name[1:])) if name.startswith("$") else (1, 0))
+    if order == list(quantum):
+        return quantum, instructions
+    numbers = {old: new for new, old in enumerate(chain.from_iterable(map(quantum.__getitem__, order)))}
+    ordered = {name: range(numbers[quantum[name][0]], numbers[quantum[name][-1]] + 1) for name in order}
+    return ordered, each_once(instructions, lambda instruction: placed(instruction, numbers))
 
 
 @contextmanager
@@ -149,45 +125,14 @@ def _room_to_nest() -> Iterator[None]:
 
 
 @contextmanager
-def _no_collection() -> Iterator[None]:
-    """The collector would search millions of new instructions, again and again, for cycles they lack."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+def _rare_collection() -> Iterator[None]:
+    """The collector would search millions of instructions, again and again, for cycles they lack.
+
+    The young objects still need it: the reference parser leaves cycles behind.
+    """
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, 1 << 30)
     try:
         yield
     finally:
-        if was_enabled:
-            gc.enable()
-
-
-def _header(source: Source, builder: Builder) -> Header | None:
-    if not source.headers:
-        return None
-    line, text = source.headers[-1]
-    try:
-        if len(source.headers) > 1:
-            raise InputError("this is a second qasmgen header. Delete those that do not describe the file.")
-        header = Header.from_json(text)
-        if problem := next(_mismatches(header, builder), None):
-            raise InputError(
-                f"the qasmgen header does not match the file: {problem}. "
-                "Generate the file again, or delete that comment."
-            )
-    except InputError as error:
-        raise InputError(f"{source.at_line(line)}: {error}") from None
-    return header
-
-
-def _mismatches(header: Header, builder: Builder) -> Iterator[str]:
-    unlisted = dict(builder.quantum)
-    for register in header.registers:
-        name, qubits = quoted(register.name), unlisted.pop(register.name, None)
-        if qubits is None:
-            yield f"it lists a register {name} that the file does not declare"
-        elif len(qubits) != register.size:
-            yield f"it gives {name} the size {register.size}, and the file declares {len(qubits)}"
-        bits = builder.classical.get(header.measured.get(register.name, ""))
-        if bits and len(bits) != register.size:
-            yield f"it measures {name}, of size {register.size}, into a register of size {len(bits)}"
-    for name in unlisted:
-        yield f"it does not list the register {quoted(name)}"
+        gc.set_threshold(*thresholds)

@@ -1,91 +1,183 @@
-"""The text of a file: its comments, its statements, and the place that a message points to."""
+"""The text of a file, a window at a time: its comments, its statements, and places for messages."""
 
 import re
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from qasmgen.errors import InputError, quoted
+from qasmgen.errors import quoted
 from qasmgen.header import MARKER
 
-_COMMENT_OR_STRING = re.compile(r"""//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'""")
+STEP = "// step: "  # opens a line of the outline
+
+# Comments, strings, and the pragmas that only ask Braket for a result or to leave a box alone.
+_SET_APART = re.compile(
+    r"""//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'|#pragma[ \t]+braket[ \t]+(?:result|verbatim)\b.*"""
+)
 _HEADER = re.compile(rf"//\s*{re.escape(MARKER)}\s*(\{{.*)")
-_STEP = "// step: "
-_PIECE = re.compile(r"[^;{}]*(?:[;{}]|\Z)")
-_ELSE = re.compile(r"\s*else\b")
+_LINE_SENSITIVE = re.compile(r"""/[/*]|["'#]""")
+_NOT_SIMPLE = re.compile(r"[{}]|else")
+_PIECE = re.compile(r"[^;{}]*[;{}]?")
+_ELSE = re.compile(r"else\b")
 _IF = re.compile(r"\bif\b")
 _OPENS_SET = re.compile(r"(?:\bin|[\[=])\s*\{\Z")
 _GATE = re.compile(r"\s*gate\b")
 _SPACE = re.compile(r"\s*")
 
+_WINDOW = 1 << 18
+
+
+class Window(NamedTuple):
+    name: str  # of the file
+    first_line: int
+    text: str  # with comments blanked
+
+
+class Place(NamedTuple):
+    """A line of the statement at this offset."""
+
+    window: Window
+    offset: int
+    lines_in: int = 0
+
+    def message(self, problem: object) -> str:
+        name, first_line, text = self.window
+        start = _after_space(text, self.offset)
+        for _ in range(self.lines_in):
+            start = text.find("\n", start) + 1 or start
+        line = first_line + text.count("\n", 0, start)
+        written = text[start : start + 400].partition("\n")[0].strip()
+        return f"{name}, line {line}, at {quoted(written)}: {str(problem).rstrip('.')}."
+
+
+class Stretch(NamedTuple):
+    """One statement, or if `is_simple` any number that hold no block. White space comes first."""
+
+    offset: int
+    text: str
+    is_simple: bool
+
 
 class Source:
-    """`offset` and `lines_in` follow the statement being read, and a line within it."""
+    def __init__(self, text: str | Iterable[str], name: str) -> None:
+        """The text comes whole or in pieces, with LF line endings."""
+        self.window = Window(name, 1, "")
+        self.headers: list[tuple[int, str]] = []  # so far: the line, and the JSON
+        self.length = 0  # the characters so far
+        self._pieces = in_pieces(text) if isinstance(text, str) else iter(text)
+        self._unblanked = ""  # an unfinished line or comment
+        self._steps: deque[tuple[int, str]] = deque()  # by offset
+        self._position = 0
+        self._is_whole = False
+        while ";" not in self.window.text and "{" not in self.window.text and not self._is_whole:
+            self._advance()
 
-    def __init__(self, text: str, name: str) -> None:
-        self.name = name
-        self.offset = self.lines_in = 0
-        self.headers: list[tuple[int, str]] = []  # the line, and the JSON
-        self.steps: list[tuple[int, str]] = []  # the offset, and the text
-        self._removed = 0
-        self.text = text
-        self.text = _COMMENT_OR_STRING.sub(self._blanked, text)
+    def stretches(self) -> Iterator[Stretch | str]:
+        """The statements in order, and between them the text of each outline step.
 
-    def _blanked(self, match: re.Match[str]) -> str:
-        """A comment as white space with the same line breaks."""
-        found = match[0]
-        if found[0] != "/":
-            return found
-        if found[1] == "*" and (len(found) < 4 or not found.endswith("*/")):
-            self.offset = match.start()
-            raise self.error("this comment never ends. Close it with */")
-        if len(self.headers) < 2 and (header := _HEADER.match(found)):
-            self.headers.append((self.text.count("\n", 0, match.start()) + 1, header[1]))
-        if found.startswith(_STEP):
-            before = self.text[self.text.rfind("\n", 0, match.start()) + 1 : match.start()]
-            if not before.strip():
-                self.steps.append((match.start() - self._removed, found[len(_STEP) :].strip()))
-        blank = "\n" * found.count("\n") or " "
-        self._removed += len(found) - len(blank)
-        return blank
-
-    def statements(self, start: int, end: int) -> Iterator[str]:
-        """Each statement with its blocks and any `else`, white space first. The last may be unfinished."""
-        text = self.text
-        opened = None  # where a statement of several pieces began
-        braces: list[bool] = []  # for each open one, whether it began a set and not a block
-        for match in _PIECE.finditer(text, start, end):
-            piece = match[0]
-            last = piece[-1:]
-            if opened is None:
-                if last == ";" and ("if" not in piece or not _IF.search(piece)):
-                    self.offset = match.start()
-                    yield piece
-                    continue
-                opened = match.start()
-            if last == "{":
-                braces.append(bool(_OPENS_SET.search(piece)) and not _GATE.match(piece))
-            elif last == "}" and braces and braces.pop():
+        A statement comes with its blocks and any `else`, and the last may be unfinished. But a gate
+        definition can be as long as any file, so its opening, its body and its `}` come separately.
+        """
+        while True:
+            text, start = self.window.text, self._position
+            mark = _NOT_SIMPLE.search(text, start)
+            last = text.rfind(";", start, mark.start() if mark else len(text))
+            if (stop := text.rfind(";", start, max(start, last)) + 1) > start:  # `else` may follow the last
+                yield from self._simple(stop)
+            if (end := self._statement_end()) is None:
+                self._advance()
                 continue
-            if match.end() == end or not (braces or _ELSE.match(text, match.end(), end)):
-                if (statement := text[opened : match.end()]).strip():
-                    self.offset = opened
-                    yield statement
-                opened = None
+            while self._steps and self._steps[0][0] < end + (end == self._position):
+                yield self._steps.popleft()[1]
+            start, self._position = self._position, end
+            if start == end:
+                return
+            if not (statement := text[start:end]).isspace():
+                yield Stretch(start, statement, statement.find(";") == len(statement) - 1)
 
-    def _place(self, offset: int, lines_in: int) -> tuple[str, str]:
-        """The file and line of a statement, and what is written there."""
-        blank = _SPACE.match(self.text, offset)
-        start = blank.end() if blank else offset
-        for _ in range(lines_in):
-            start = self.text.find("\n", start) + 1 or start
-        line = self.text.count("\n", 0, start) + 1
-        return self.at_line(line), self.text[start : start + 400].partition("\n")[0].strip()
+    def _simple(self, stop: int) -> Iterator[Stretch | str]:
+        text, steps, start = self.window.text, self._steps, self._position
+        while steps and steps[0][0] < stop:
+            offset, step = steps.popleft()
+            if cut := text.rfind(";", start, offset) + 1:
+                yield Stretch(start, text[start:cut], True)
+                start = cut
+            yield step
+        self._position = stop
+        yield Stretch(start, text[start:stop], True)
 
-    def at_line(self, line: int) -> str:
-        return f"{self.name}, line {line}"
+    def _statement_end(self) -> int | None:
+        """None if the window is too short to tell."""
+        text = self.window.text
+        braces: list[bool] = []  # for each open one, whether it began a set and not a block
+        has_if = False
+        for match in _PIECE.finditer(text, self._position):
+            piece, end = match[0], match.end()
+            has_if = has_if or bool(_IF.search(piece))
+            if piece.endswith("{"):
+                if match.start() == self._position and _GATE.match(piece):
+                    return end
+                braces.append(bool(_OPENS_SET.search(piece)))
+            elif not (piece.endswith("}") and braces and braces.pop()) and not braces:
+                following = _after_space(text, end)
+                if following == len(text) and not self._is_whole:
+                    return None
+                if not (has_if and _ELSE.match(text, following)):
+                    return end
+        return len(text) if self._is_whole else None
 
-    def message(self, problem: object, at: tuple[int, int] | None = None) -> str:
-        where, written = self._place(*(at or (self.offset, self.lines_in)))
-        return f"{where}, at {quoted(written)}: {str(problem).rstrip('.')}."
+    def _advance(self) -> None:
+        """Drops what has been read. What is left at least doubles, so a long block is scanned few times."""
+        name, first_line, text = self.window
+        first_line += text.count("\n", 0, self._position)
+        kept, dropped = text[self._position :], self._position
+        self._steps = deque((offset - dropped, step) for offset, step in self._steps)
+        self.window, self._position = Window(name, first_line, kept), 0
+        raw, wanted = self._unblanked, len(kept) + 2 * len(self._unblanked)
+        while len(raw) <= wanted and not self._is_whole:
+            piece = next(self._pieces, None)
+            self._is_whole = piece is None
+            self.length += len(piece or "")
+            raw += piece or ""
+        cut = len(raw) if self._is_whole else raw.rfind("\n") + 1
+        if not cut and not _LINE_SENSITIVE.search(raw):
+            cut = raw.rfind(";") + 1
+        self._unblanked = raw[cut:]
+        self.window = Window(name, first_line, kept + self._blanked(raw[:cut]))
 
-    def error(self, problem: object) -> InputError:
-        return InputError(self.message(problem))
+    def _blanked(self, raw: str) -> str:
+        """The text that follows the window's, with white space of as many lines for each comment."""
+        if not any(mark in raw for mark in ("//", "/*", "#")):
+            return raw
+        _, line, kept = self.window
+        parts, done, offset = [], 0, len(kept)
+        line, counted = line + kept.count("\n"), 0
+        for match in _SET_APART.finditer(raw):
+            found, start = match[0], match.start()
+            if found[0] in "\"'":
+                continue
+            parts.append(before := raw[done:start])
+            done, offset = match.end(), offset + len(before)
+            blank = "\n" * found.count("\n") or " "
+            if found.startswith(STEP) and not raw[raw.rfind("\n", 0, start) + 1 : start].strip():
+                self._steps.append((offset, found[len(STEP) :].strip()))
+            elif header := _HEADER.match(found):
+                line, counted = line + raw.count("\n", counted, start), start
+                self.headers.append((line, header[1]))
+            elif found[1] == "*" and (len(found) < 4 or not found.endswith("*/")):
+                if self._is_whole:
+                    blank = "/*"  # left in, for the reader to refuse
+                else:
+                    blank, self._unblanked = "", f"/*{blank}{self._unblanked}"
+            parts.append(blank)
+            offset += len(blank)
+        return "".join([*parts, raw[done:]])
+
+
+def in_pieces(text: str) -> Iterator[str]:
+    return (text[start : start + _WINDOW] for start in range(0, len(text), _WINDOW))
+
+
+def _after_space(text: str, offset: int) -> int:
+    blank = _SPACE.match(text, offset)
+    return blank.end() if blank else offset

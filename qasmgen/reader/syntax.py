@@ -16,11 +16,13 @@ from qasmgen.reader.bounds import TOO_DEEP, check_depth
 # OpenQASM 3 reserves these words, and OpenQASM 2 may use them as names.
 _NEW_KEYWORDS = re.compile(
     r"\b(?:angle|array|bit|bool|box|break|cal|case|complex|const|continue|ctrl|def|default|defcal"
-    r"|defcalgrammar|delay|dim|duration|durationof|else|end|extern|false|float|for|gphase|im|in|input|int|inv"
+    r"|defcalgrammar|delay|dim|duration|durationof|else|end|extern|false|float|for|im|in|input|int|inv"
     r"|let|mutable|negctrl|nop|output|pow|pragma|qubit|readonly|return|sizeof|stretch|switch|true|uint|void"
-    r"|while)\b"
+    r"|while|gphase(?!\s*\([^;{]*\)\s*;))\b"
 )
 _DISGUISE = "__qasm2"
+# In OpenQASM 2, ^ is a power. But pytket adds assignments and conditions in which it is XOR.
+_CLASSICAL_OR_CARET = re.compile(r"(\bif\s*\([^()]*\)|=[^;]*)|\^")
 
 _NESTING_WORD = re.compile(r"\b(?:if|for)\b|\*\*|[-+*/%!~&|^]")
 _LONGEST_CHAIN = 500  # of those words, in one expression or statement
@@ -32,11 +34,12 @@ class ParseError(InputError):
         self.line = line  # from 1, in the text that was parsed
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=1 << 10)
 def parse_statements(text: str, version: int) -> list[ast.Statement | ast.Pragma]:
     _check_nesting(text)
     if version == 2:
-        text = _NEW_KEYWORDS.sub(rf"\g<0>{_DISGUISE}", text).replace("^", "**")
+        text = _NEW_KEYWORDS.sub(rf"\g<0>{_DISGUISE}", text)
+        text = _CLASSICAL_OR_CARET.sub(lambda match: match[1] or "**", text)
     try:
         with redirect_stderr(io.StringIO()):  # the parser prints what it also raises
             program = parse(text, ignore_version=True)
@@ -60,7 +63,7 @@ def descendants(root: ast.QASMNode) -> Iterator[ast.QASMNode]:
         if isinstance(item, ast.QASMNode):
             yield item
             waiting += vars(item).values()
-        elif isinstance(item, list):
+        elif isinstance(item, list | tuple):
             waiting += item
 
 

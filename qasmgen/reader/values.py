@@ -1,27 +1,20 @@
-"""Classical values, their types, and the operators on them."""
+"""Classical values, their types, and the conversions between them."""
 
 import math
-import operator
-from collections.abc import Callable
+import struct
 from dataclasses import dataclass
-from typing import Any, Literal
+from fractions import Fraction
+from typing import Literal, TypeGuard
 
 from qasmgen.arithmetic.numbers import TOO_LARGE, brief_number
 from qasmgen.errors import InputError
 from qasmgen.limits import MAX_NUMBER_BITS
 
-Number = int | float
+Number = int | float  # a plain int is unbounded, and a plain float is a double
 
-
-class Word(int):
-    """An unsigned integer that knows its width, which `~` and negative indices need."""
-
-    width: int
-
-    def __new__(cls, value: int, width: int) -> "Word":
-        word = super().__new__(cls, value & (1 << width) - 1)
-        word.width = width
-        return word
+MACHINE_WIDTH = 64  # where a type needs a width and is given none
+FLOAT_FORMATS = {16: "e", 32: "f", 64: "d"}
+CONSTANTS = {"pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau, "euler": math.e, "ℇ": math.e}
 
 
 @dataclass(frozen=True)
@@ -29,55 +22,102 @@ class ScalarType:
     name: Literal["bool", "bit", "int", "uint", "float", "angle"]
     width: int | None = None
 
+    def __str__(self) -> str:
+        return self.name if self.width is None else f"{self.name}[{self.width}]"
+
+    @property
+    def bits(self) -> int:
+        return self.width or (1 if self.name in ("bool", "bit") else MACHINE_WIDTH)
+
+    def of_pattern(self, pattern: int) -> Number:
+        """The value that has these bits."""
+        return bool(pattern) if self.name == "bool" else Word(pattern, self)
+
     def convert(self, value: Number) -> Number:
         if self.name == "bool":
             return bool(value)
         if self.name == "float":
-            return as_real(value)
+            return Real(as_real(value), self.bits)
+        if isinstance(value, Word):
+            self._check_source(value)
         if self.name == "angle":
-            angle = as_real(value) % math.tau
-            if self.width is None or self.width > 64:
-                return angle
-            steps = 1 << self.width
-            return round(angle / math.tau * steps) % steps * math.tau / steps
+            if isinstance(value, Word) and value.kind.name == "bit":
+                return Word(value, self)
+            turns = Fraction(value) / (1 << value.width if is_angle(value) else Fraction(math.tau))
+            return Word(round(turns * (1 << self.bits)), self)
+        if self.name == "bit":
+            return self._as_bits(as_integer(int(value) if is_angle(value) else value, f"the value of {self}"))
+        return int(value) if self == ScalarType("int") else Word(int(value), self)
+
+    def _check_source(self, word: "Word") -> None:
+        names = (word.kind.name, self.name)
+        if names in (("angle", "int"), ("angle", "uint")):
+            raise InputError(f"an angle cannot be cast to {self}. Cast it to bit[{word.width}] first")
+        if names in (("bit", "int"), ("bit", "uint")):
+            fits = self.width is None or word.width <= self.width
+        elif self == ScalarType("bit") and word.kind.name in ("int", "uint"):
+            fits = True
+        else:
+            fits = "bit" not in names or word.kind.width is None or word.width == self.bits
+        if not fits:
+            raise InputError(f"a value of width {word.width} does not fit {self}. Make the widths match")
+
+    def _as_bits(self, value: int) -> "Word":
         if self.width is None:
-            return Word(int(value), 64) if self.name == "uint" and value < 0 else int(value)
-        word = Word(int(value), self.width)
-        return word - (word >> self.width - 1 << self.width) if self.name == "int" else word
+            return Word(value != 0, self)
+        if not -(1 << self.width - 1) <= value < 1 << self.width:
+            raise InputError(f"{brief_number(value)} does not fit {self}. Widen it")
+        return Word(value, self)
 
 
-CONSTANTS = {"pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau, "euler": math.e, "ℇ": math.e}
+class Word(int):
+    """A value of a fixed width, wrapped to fit. An angle's is its count of 2^-width turns."""
 
-FUNCTIONS: dict[str, Callable[..., Number]] = {
-    "sin": math.sin,
-    "cos": math.cos,
-    "tan": math.tan,
-    "arcsin": math.asin,
-    "arccos": math.acos,
-    "arctan": math.atan,
-    "asin": math.asin,
-    "acos": math.acos,
-    "atan": math.atan,
-    "exp": math.exp,
-    "ln": math.log,
-    "log": math.log,
-    "sqrt": math.sqrt,
-    "floor": lambda value: float(math.floor(value)),
-    "ceiling": lambda value: float(math.ceil(value)),
-    "mod": lambda left, right: operate("%", left, right),
-    "popcount": int.bit_count,
-}
+    kind: ScalarType
+    width: int
+
+    def __new__(cls, value: int, kind: ScalarType) -> "Word":
+        width = kind.bits
+        value = int(value) & (1 << width) - 1
+        word = super().__new__(cls, value - (value >> width - 1 << width) if kind.name == "int" else value)
+        word.kind, word.width = kind, width
+        return word
+
+    @property
+    def pattern(self) -> int:
+        return self & (1 << self.width) - 1
+
+
+class Real(float):
+    """A float, rounded to a width."""
+
+    width: int
+
+    def __new__(cls, value: float, width: int) -> "Real":
+        code = f"<{FLOAT_FORMATS[width]}"
+        try:
+            real = super().__new__(cls, struct.unpack(code, struct.pack(code, value))[0])
+        except OverflowError:
+            raise InputError(f"{value:g} is too large for float[{width}]. Widen it") from None
+        real.width = width
+        return real
+
+
+def is_angle(value: Number) -> TypeGuard[Word]:
+    return isinstance(value, Word) and value.kind.name == "angle"
 
 
 def as_real(value: Number) -> float:
+    if is_angle(value):
+        return value / (1 << value.width) * math.tau
     if isinstance(value, int) and value.bit_length() > 1023:
         raise InputError(f"{brief_number(value)} is too large for a floating-point number")
     return float(value)
 
 
 def as_integer(value: Number, what: str) -> int:
-    if isinstance(value, float):
-        raise InputError(f"{what} must be an integer, not {value}")
+    if isinstance(value, float) or is_angle(value):
+        raise InputError(f"{what} must be an integer, not {as_real(value)}")
     return int(value)
 
 
@@ -88,80 +128,3 @@ def bounded(value: Number) -> Number:
     elif not math.isfinite(value):
         raise InputError("a number here is too large for floating point. Use a smaller one")
     return value
-
-
-def divide_integers(left: int, right: int) -> int:
-    """Rounds towards zero."""
-    quotient = abs(left) // abs(right)
-    return quotient if (left < 0) == (right < 0) else -quotient
-
-
-def _remainder(left: Number, right: Number) -> Number:
-    if isinstance(left, int) and isinstance(right, int):
-        return left - right * divide_integers(left, right)
-    return math.fmod(left, right)
-
-
-def _power(base: Number, exponent: Number) -> Number:
-    if isinstance(base, int) and isinstance(exponent, int) and exponent >= 0:
-        if (abs(base).bit_length() - 1) * exponent > MAX_NUMBER_BITS:
-            raise InputError(TOO_LARGE)
-        return int(base**exponent)
-    return math.pow(base, exponent)
-
-
-def _shift_left(value: int, places: int) -> int:
-    if places > MAX_NUMBER_BITS:
-        raise InputError(TOO_LARGE)
-    return value << places
-
-
-_OPERATORS: dict[str, Callable[[Any, Any], Number]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "%": _remainder,
-    "**": _power,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "&&": lambda left, right: bool(left and right),
-    "||": lambda left, right: bool(left or right),
-}
-
-_BITWISE: dict[str, Callable[[int, int], int]] = {
-    "&": operator.and_,
-    "|": operator.or_,
-    "^": operator.xor,
-    "<<": _shift_left,
-    ">>": operator.rshift,
-}
-
-
-def operate(symbol: str, left: Number, right: Number) -> Number:
-    """A binary operator, with `/` as real division."""
-    if symbol in _OPERATORS:
-        return computed(symbol, _OPERATORS[symbol], left, right)
-    if isinstance(left, float) or isinstance(right, float):
-        hint = ". In OpenQASM 3, a power is written **" if symbol == "^" else ""
-        raise InputError(f"{symbol} needs integers{hint}")
-    result = int(computed(symbol, _BITWISE[symbol], left, right))
-    if isinstance(left, Word) and symbol in ("<<", ">>"):
-        return Word(result, left.width)
-    if isinstance(left, Word) and isinstance(right, Word):
-        return Word(result, max(left.width, right.width))
-    return result
-
-
-def computed(name: str, function: Callable[..., Number], *arguments: Number) -> Number:
-    try:
-        return bounded(function(*arguments))
-    except InputError:
-        raise
-    except (ArithmeticError, ValueError, TypeError):
-        shown = " and ".join(brief_number(x) if isinstance(x, int) else str(x) for x in arguments)
-        raise InputError(f"{name} has no finite value for {shown or 'no argument'}") from None

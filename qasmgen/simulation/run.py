@@ -47,7 +47,7 @@ def simulate_program(
     seed: int | None = None,
 ) -> Simulation:
     """Inputs are written as for `--input`. A `top` of 0 lists every outcome."""
-    _check_options(top, shots, seed)
+    check_options(top, shots, seed)
     preparation = _preparation(program, inputs)
     plan, layout = Plan(program, preparation), Layout(program)
     if shots is None:
@@ -64,7 +64,7 @@ def simulate_program(
     return Simulation(tuple(Outcome(count / shots, layout.values(key), count) for key, count in ranked))
 
 
-def _check_options(top: int, shots: int | None, seed: int | None) -> None:
+def check_options(top: int, shots: int | None, seed: int | None) -> None:
     if top < 0:
         raise InputError(f"--top cannot be {brief_number(top)}. Give a number of outcomes, or 0 for all.")
     if shots is not None and not 1 <= shots <= MAX_SHOTS:

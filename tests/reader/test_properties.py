@@ -98,7 +98,8 @@ def contents(text):
 
 
 def contents_by_the_reference_parser(text):
-    with patch.object(FlatReader, "read", return_value=False):
+    declines = dict.fromkeys(("plain_gate", "plain_other", "read"), lambda *_: None)
+    with patch.multiple(FlatReader, **declines):
         return contents(text)
 
 
