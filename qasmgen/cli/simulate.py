@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 import click
 
-from qasmgen.reader.read import read_program
+from qasmgen import qudits
+from qasmgen.reader.read import Text, program_of
 from qasmgen.simulation.run import DEFAULT_TOP, Outcome, simulate_program
 
 _BAR_WIDTH = 30
@@ -35,7 +36,7 @@ _UNSEEN = 1e-9  # a total probability too small to mention
 def command(
     file: str, inputs: tuple[str, ...], top: int, shots: int | None, seed: int | None, as_json: bool
 ) -> None:
-    """Run an OpenQASM 2 or 3 FILE (- for standard input), and print what its registers hold at the end.
+    """Run an OpenQASM 2 or 3 or qudit FILE (- for standard input), and print its registers at the end.
 
     Registers start at 0 unless --input sets them. They read as the file's qasmgen header says, or else as
     unsigned numbers with qubit 0 lowest.
@@ -45,7 +46,11 @@ def command(
       qasmgen mul --bits 8 -o mul8.qasm
       qasmgen simulate mul8.qasm --input a=200 --input b=123
     """
-    outcomes = simulate_program(read_program(file), inputs, top, shots, seed).outcomes
+    text = Text.from_file(file)
+    if qudits.recognises(text.opening):
+        outcomes = qudits.simulate(text.whole(), text.name, inputs, top, shots, seed).outcomes
+    else:
+        outcomes = simulate_program(program_of(text), inputs, top, shots, seed).outcomes
     if as_json:
         entries = [
             {key: value for key, value in vars(each).items() if value is not None} for each in outcomes

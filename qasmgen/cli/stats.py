@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 import click
 
+from qasmgen import qudits
 from qasmgen.cli.table import csv_text, figures_text
 from qasmgen.errors import InputError
 from qasmgen.files.reading import STANDARD_INPUT
@@ -17,7 +18,7 @@ from qasmgen.reader.stats import Stats, text_stats
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object; for several files, a list.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV, with one row for each file.")
 def command(files: tuple[str, ...], as_json: bool, as_csv: bool) -> None:
-    """Count the qubits, gates and depth of each OpenQASM 2 or 3 FILE (- for standard input).
+    """Count the qubits, gates and depth of each OpenQASM 2 or 3 or qudit FILE (- for standard input).
 
     Gate definitions and loops are expanded first, so the counts are of built-in gates.
 
@@ -30,7 +31,7 @@ def command(files: tuple[str, ...], as_json: bool, as_csv: bool) -> None:
         raise InputError("--json and --csv are two forms of the same output. Keep one.")
     if files.count(STANDARD_INPUT) > 1:
         raise InputError("Standard input can only be read once. Give - once.")
-    counted = [(click.format_filename(file), text_stats(Text.from_file(file))) for file in files]
+    counted = [(click.format_filename(file), _stats(Text.from_file(file))) for file in files]
     if as_csv:
         rows = [
             {"file": file} | asdict(stats) | {"gates": sum(stats.gates.values())} for file, stats in counted
@@ -43,6 +44,10 @@ def command(files: tuple[str, ...], as_json: bool, as_csv: bool) -> None:
         click.echo(json.dumps([{"file": file} | asdict(stats) for file, stats in counted]))
     else:
         click.echo("\n\n".join(f"{file}\n{_table(stats)}" for file, stats in counted))
+
+
+def _stats(text: Text) -> Stats:
+    return qudits.stats(text.whole(), text.name) if qudits.recognises(text.opening) else text_stats(text)
 
 
 def _table(stats: Stats) -> str:

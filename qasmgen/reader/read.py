@@ -50,6 +50,9 @@ class Text:
         pieces = in_pieces(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
         return cls(name, next(pieces, ""), pieces, len(text), path)
 
+    def whole(self) -> str:
+        return "".join(self.pieces())
+
     def pieces(self) -> Iterator[str]:
         done = 0
         for piece in chain([self.opening], self.rest):
