@@ -20,7 +20,7 @@ from qasmgen.verification.report import PASSES, Verification, check_tolerance
 from qasmgen.verification.symbolic.trace import CannotFollow
 from qasmgen.verification.trials.fitting import fitting_layouts, skipping_inputs
 from qasmgen.verification.trials.inputs import input_count
-from qasmgen.verification.trials.search import Findings, try_inputs
+from qasmgen.verification.trials.search import Findings, try_inputs, try_outcomes
 
 DEFAULT_TOLERANCE = 1e-6
 
@@ -80,20 +80,18 @@ def _judged(program: Program, claim: Claim, tolerance: float) -> Verification:
     gates = [*inverted(undoing), *body.gates] if claim.operation.inverse else [*body.gates, *undoing]
     forms, rounding = Forms(gates, claim), _LEAST_ROUNDING + _ROUNDING_PER_GATE * len(gates)
     allowed = claim.epsilon + max(tolerance, rounding)
-    found = _only_faults(body, forms, allowed) if body.omission else _verdict(program, body, forms, allowed)
+    if body.omission:
+        found = Verification("inconclusive", f"The file is not one reversible circuit: {body.omission}.")
+    else:
+        found = _verdict(program, body, forms, allowed)
+    if found.verdict == "inconclusive" and (findings := try_outcomes(forms, allowed)):
+        reason = f"{_fault(claim, findings)} This holds for some outcomes of its measurements."
+        found = Verification("wrong", reason, None, findings.counterexample, findings.count)
     if found.error_bound is None:
         return found
     return replace(
         found, error_bound=min(found.error_bound, _FARTHEST) if found.error_bound > rounding else 0.0
     )
-
-
-def _only_faults(body: Body, forms: Forms, allowed: float) -> Verification:
-    with suppress(CannotFollow):
-        if (findings := try_inputs(forms, allowed, only_exact=True)).counterexample:
-            reason = f"{_fault(forms.claim, findings)} This is where a measurement gives 1."
-            return Verification("wrong", reason, None, findings.counterexample, findings.count)
-    return Verification("inconclusive", f"The file is not one reversible circuit: {body.omission}.")
 
 
 def _verdict(program: Program, body: Body, forms: Forms, allowed: float) -> Verification:

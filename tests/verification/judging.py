@@ -14,6 +14,7 @@ from qasmgen.verification.verifier import verify_program
 from tests.support import header_of
 
 PASSES = ("proved", "exhaustive", "sampled")
+OPENING = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
 
 
 def verified(text, claim=None, **options):
@@ -22,6 +23,11 @@ def verified(text, claim=None, **options):
 
 def headless(text):
     return re.sub(r"//.*\n", "", text)
+
+
+def edited(text, old, new, count=1):
+    assert old in text
+    return text.replace(old, new, count)
 
 
 def _type(text):
@@ -91,7 +97,9 @@ def shown_distance(text, right, example):
 def mutant(text, rng):
     """The file with one gate deleted, moved, repeated, added or changed."""
     lines = text.splitlines()
-    gates = [index for index, line in enumerate(lines) if re.match(r"(h|x|cx|u1|cu1)\b", line)]
+    gates = [
+        index for index, line in enumerate(lines) if re.match(r"(h|x|z|s|sdg|t|tdg|cx|cz|ccx|u1|cu1)\b", line)
+    ]
     qubits = [
         f"{name}[{i}]" for name, size in re.findall(r"qreg (\w+)\[(\d+)\]", text) for i in range(int(size))
     ]
@@ -114,6 +122,7 @@ def mutant(text, rng):
             operands[rng.randrange(len(operands))] = rng.choice([q for q in qubits if q not in operands])
             lines.insert(at, f"{name} {', '.join(operands)};")
         case "change":
-            other = {"h": "x", "x": "y", "cx": "cz"}.get(name) or f"{name[:-1]} + {angle})"
+            others = {"h": "x", "x": "y", "cx": "cz", "cz": "cx", "ccx": "ccx"}
+            other = f"{name[:-1]} + {angle})" if "(" in name else others.get(name, f"u1({angle})")
             lines.insert(at, f"{other} {', '.join(operands)};")
     return "\n".join(lines) + "\n"

@@ -39,7 +39,7 @@ def judged_mutants(command, count):
             assert found.counterexample.error <= shown + 1e-9, changed
         elif found.verdict in PASSES:
             assert error <= allowed, changed
-        if found.error_bound is not None and found.verdict != "exhaustive":
+        if found.error_bound is not None:
             assert error <= found.error_bound + 1e-9, changed
     return verdicts
 
@@ -64,6 +64,9 @@ def judged_mutants(command, count):
         "compare --bits 2 --op lt",
         "mul --const 2 --modulus 3 --in-place",
         "modexp --base 2 --modulus 3 --bits 2",
+        "add --bits 2 --basis clifford+t",
+        "mul --bits 2 --basis ccx",
+        "compare --bits 2 --op eq --method ripple --inverse",
     ],
 )
 def test_each_mutant_is_judged_as_qiskit_judges_it(command):

@@ -1,6 +1,6 @@
 """What a file is held to: an operation, the qubits of its registers, and the error that is allowed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -15,7 +15,7 @@ from qasmgen.request.inputs import Start, resolve_inputs
 from qasmgen.request.options import Request
 from qasmgen.request.request import make_request
 from qasmgen.request.words import parse_request
-from qasmgen.verification.claim.layout import Layout, read_layout
+from qasmgen.verification.claim.layout import Layout, qubit_names, read_layout
 from qasmgen.verification.symbolic.parities import Parity
 from qasmgen.verification.symbolic.trace import TRUE
 
@@ -110,12 +110,14 @@ def read_claim(
         request = make_request(header.request)
         operation = _operation(request)
         _check_header(header, request, operation)
+        if header.line or request.layout == "line":
+            _check_line(program, header.line)
     except InputError as error:
         raise InputError(
             f"The header of {quoted(program.source, 200)} holds a bad request: {error} "
             "Or state the operation with --as."
         ) from None
-    measured = [r.name for r in operation.registers] if request.measure_all else [operation.result]
+    measured = [r.name for r in operation.registers] if request.measure_all else operation.changed
     return Claim(
         operation,
         read_layout(program, operation, starts, ends),
@@ -134,7 +136,8 @@ def _operation(request: Request) -> Operation:
 
 def _check_header(header: Header, request: Request, operation: Operation) -> None:
     if header.result != operation.result:
-        raise FalseHeader(f"it names {header.result} as the result, but its request gives {operation.result}")
+        named, given = header.result or "no register", operation.result or "none"
+        raise FalseHeader(f"it names {named} as the result, but its request gives {given}")
     stated = [register for register in header.registers if register.name != WORK]
     implied = operation.file_registers
     if len(stated) != len(implied):
@@ -149,6 +152,20 @@ def _check_header(header: Header, request: Request, operation: Operation) -> Non
             raise FalseHeader(f"it lists {_described(register)}, but work must start at 0")
     if dict(header.prepared) != resolve_inputs(request.input, implied):
         raise FalseHeader("its prepared values are not the inputs of its request")
+
+
+def _check_line(program: Program, line: Sequence[str]) -> None:
+    names = qubit_names(program)
+    if sorted(line) != sorted(names):
+        raise FalseHeader("its line does not list each of the file's qubits once")
+    places = {name: place for place, name in enumerate(line)}
+    for qubits in dict.fromkeys(each.qubits for each in program.instructions if each.action):
+        spots = [places[names[qubit]] for qubit in qubits]
+        if len(spots) > 1 and max(spots) - min(spots) > 1:
+            joined = " and ".join(names[qubit] for qubit in qubits[:3])
+            raise FalseHeader(
+                f"it gives a line, but a gate joins {joined}, which are not two neighbours on it"
+            )
 
 
 def _described(register: Register) -> str:

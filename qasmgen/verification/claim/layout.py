@@ -122,7 +122,9 @@ def _matched(program: Program, registers: Sequence[Register], given: Places) -> 
             del free[qubit]
 
     for register in registers:
-        namesake = program.quantum.get(register.name) or program.quantum.get(register.variable or "", range(0))
+        namesake = program.quantum.get(register.name) or program.quantum.get(
+            register.variable or "", range(0)
+        )
         fill(register, (qubit for qubit in namesake if qubit in free))
     for register in registers:
         if begun := places[register.name]:

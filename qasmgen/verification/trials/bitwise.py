@@ -6,7 +6,7 @@ import numpy as np
 
 from qasmgen.reader.program import Primitive
 from qasmgen.verification.budget import spend
-from qasmgen.verification.trials.cells import ERASE, FLIP, PHASE, bit_steps
+from qasmgen.verification.trials.cells import ERASE, FLIP, bit_steps
 from qasmgen.verification.trials.readings import Readings, Watcher, erasure_key, transposed, unpacked
 
 _MOST_BITS = 1 << 25  # inputs times wires
@@ -41,8 +41,8 @@ class BitRun:
                     watch(index, [wires[control] for control in controls])
             if kind == FLIP:
                 wires[target] ^= on
-            elif kind != PHASE:
-                if kind == ERASE and wires[target]:
+            elif kind == ERASE:
+                if wires[target]:
                     spend(10 + count / 200)
                     erased ^= unpacked([wires[target]], count)[:, 0] * erasure_key(index)
                 wires[target] = 0

@@ -11,10 +11,10 @@ from qasmgen.progress import report_progress
 from qasmgen.reader.matrices import X
 from qasmgen.reader.program import Matrix, Primitive
 from qasmgen.verification.budget import spend
-from qasmgen.verification.symbolic.erasure import DROPPED, ERASED, ERASURES
+from qasmgen.verification.symbolic.erasure import ERASED
 from qasmgen.verification.symbolic.trace import CannotFollow
 
-FLIP, PHASE, ERASE, DROP = range(4)
+FLIP, PHASE, ERASE = range(3)
 
 _MOST_WIRES, _MOST_GATES = 7, 100
 _ROUNDING = 1e-15  # for each gate
@@ -46,8 +46,8 @@ def bit_steps(gates: Sequence[Primitive]) -> list[Step]:
         controls, target, matrix = gates[position]
         if matrix == X:
             steps.append(Step(FLIP, controls, target))
-        elif matrix in ERASURES:
-            steps.append(Step({ERASED: ERASE, DROPPED: DROP}[matrix], (), target))
+        elif matrix == ERASED:
+            steps.append(Step(ERASE, (), target))
         elif not _mixes(matrix):
             steps += _unmixed(controls, target, matrix)
         else:
@@ -89,7 +89,7 @@ def _cell(
     for controls, target, matrix in gates:
         local = tuple([numbers.setdefault(wire, len(numbers)) for wire in controls]) if controls else ()
         shape.append((local, numbers.setdefault(target, len(numbers)), matrix))
-        if len(numbers) > _MOST_WIRES or matrix in ERASURES:
+        if len(numbers) > _MOST_WIRES or matrix == ERASED:
             break
         if len(shape) > 1 and _mixes(matrix):
             if (key := tuple(shape)) not in known:

@@ -225,8 +225,9 @@ def _is_same_sign(found: int, wanted: int, count: int) -> bool:
 
 
 def _engine(gates: Sequence[Primitive], claim: Claim) -> Engine:
-    wires = range(len(claim.qubits))
+    wires, generator = range(len(claim.qubits)), random.Random(SEED)
     try:
         return BitRun(gates, len(wires))
     except CannotFollow:
-        return best_engine(Forms(gates, claim), [frozenset((wire,)) for wire in wires], [0])
+        probes = [generator.getrandbits(len(wires)) for _ in range(_LANES)]
+        return best_engine(Forms(gates, claim), [frozenset((wire,)) for wire in wires], probes)

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from itertools import islice
 
 from qasmgen.progress import report_progress
-from qasmgen.verification.budget import OutOfWork, budget, steps_left
+from qasmgen.verification.budget import OutOfWork, budget, spend, steps_left
+from qasmgen.verification.claim.claim import Claim
 from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.report import Counterexample
+from qasmgen.verification.symbolic.erasure import ERASURES
 from qasmgen.verification.trials.inputs import (
     Patterns,
     every_input,
@@ -19,8 +21,9 @@ from qasmgen.verification.trials.inputs import (
     trials_of,
 )
 from qasmgen.verification.trials.product import ProductRun
-from qasmgen.verification.trials.runners import BatchRunner, SimulatedRunner
+from qasmgen.verification.trials.runners import BatchRunner
 from qasmgen.verification.trials.sample import sampled_inputs
+from qasmgen.verification.trials.simulated import RAREST_BRANCH, SimulatedRunner
 from qasmgen.verification.trials.steering import Steering
 from qasmgen.verification.trials.tally import Tally
 from qasmgen.verification.trials.thresholds import Thresholds
@@ -29,35 +32,64 @@ _MOST_EXHAUSTIVE = 1 << 20
 _FEWEST_SAMPLES, _MOST_SAMPLES = 64, 1 << 15
 _FIRST_BATCH = 1024  # most faults show at once
 _SAMPLING_STEPS = _AIMING_STEPS = _STEERING_STEPS = 5_000_000
-_SIMULATION_STEPS = 10_000_000
+_SIMULATION_STEPS = 12_000_000
+_STEPS_TO_TALLY = 50
 
 
 @dataclass(frozen=True)
 class Findings:
     count: int
     counterexample: Counterexample | None
-    is_uncorrected: bool  # its phase comes of a measurement's outcome
-    bound: float  # on the error of each input that was tried
-    state_bound: float  # on that of any superposition of them
-    missed: str  # what no input was found to reach
-    ran_out: bool  # the budget ended before the sample did
+    is_uncorrected: bool = False  # its phase comes of a measurement's outcome
+    bound: float = math.inf  # on the error of each input that was tried
+    state_bound: float = math.inf  # on that of any superposition of them
+    missed: str = ""  # what no input was found to reach
+    ran_out: bool = False  # the budget ended before the sample did
 
 
-def try_inputs(
-    forms: Forms, allowed: float, suspects: Collection[int] = (), *, only_exact: bool = False
-) -> Findings:
+def try_inputs(forms: Forms, allowed: float, suspects: Collection[int] = ()) -> Findings:
     """Stops at a counterexample. `suspects` are the wires that a failed proof points to."""
     search = _Search(forms, allowed, suspects)
     ran_out = True
     with suppress(OutOfWork):
-        if only_exact or not forms.claim.is_estimate:
-            search.in_batches(BatchRunner(forms, only_exact=only_exact))
-        if not only_exact and not search.tally.counterexample and search.tally.error_bound > allowed:
+        if not forms.claim.is_estimate:
+            search.in_batches(BatchRunner(forms))
+        if not search.tally.counterexample and search.tally.error_bound > allowed:
             search.one_by_one()
         ran_out = False
     tally = search.tally
     bounds = tally.error_bound, tally.state_bound(search.leakage)
     return Findings(tally.count, tally.counterexample, tally.is_uncorrected, *bounds, search.missed, ran_out)
+
+
+def try_outcomes(forms: Forms, allowed: float) -> Findings | None:
+    """Looks for a plain fault where every erasure's measurement gives 0, or every one gives 1.
+
+    It is for erasures that a batch cannot follow. A branch magnifies errors, so it is allowed more.
+    """
+    claim = forms.claim
+    if any(gate.matrix in ERASURES for gate in forms.gates):
+        for outcome in (1, 0):
+            tally = Tally(claim, allowed / math.sqrt(RAREST_BRANCH))
+            runner = SimulatedRunner(forms.gates, claim, outcome)
+            _simulate(runner, claim, tally, sampled_inputs(claim, _FIRST_BATCH), _SIMULATION_STEPS / 2)
+            if tally.counterexample:
+                return Findings(tally.count, tally.counterexample)
+    return None
+
+
+def _simulate(
+    runner: SimulatedRunner, claim: Claim, tally: Tally, inputs: Iterator[Patterns], steps: float
+) -> None:
+    with suppress(OutOfWork), budget(steps):
+        granted = steps_left()
+        for patterns in inputs:
+            report_progress("Simulating inputs", int(granted - steps_left()), int(granted))
+            trials = trials_of(claim, [patterns])
+            spend(_STEPS_TO_TALLY)
+            tally.add(trials, runner.run(trials[0]))
+            if tally.counterexample or tally.is_lost:
+                break
 
 
 class _Search:
@@ -93,14 +125,8 @@ class _Search:
         self._aim()
         self.tally, self.leakage = Tally(self._claim, self._allowed), math.inf
         runner = SimulatedRunner(self._forms.gates, self._claim)
-        with suppress(OutOfWork), budget(_SIMULATION_STEPS + 10 * len(self._forms.gates)):
-            granted = steps_left()
-            for patterns in self._sample(_MOST_SAMPLES):
-                report_progress("Simulating inputs", int(granted - steps_left()), int(granted))
-                trials = trials_of(self._claim, [patterns])
-                self.tally.add(trials, runner.run(trials[0]))
-                if self.tally.counterexample or self.tally.is_lost:
-                    break
+        steps = _SIMULATION_STEPS + 10 * len(self._forms.gates)
+        _simulate(runner, self._claim, self.tally, self._sample(_MOST_SAMPLES), steps)
         if not self.tally.count:
             raise OutOfWork
         if self.tally.count < min(len({tuple(sorted(each.items())) for each in self._first}), self._total):

@@ -70,13 +70,17 @@ class Steering:
             for name, size in self._domains.items()
             for place in range((size - 1).bit_length())
         ]
-        draws = []
+        starts, flipped = [gate.best for gate in gates], []
         for gate in gates:
-            best, gate.urgency = gate.best, None
-            flips = [(name, bit) for name, bit in bits if best[name] ^ bit < self._domains[name]]
-            self._run([{**best, name: best[name] ^ bit} for name, bit in flips])
+            gate.urgency = None
+            for name, bit in bits:
+                pattern = gate.best[name] ^ bit
+                flipped.append({**gate.best, name: min(pattern, self._domains[name] - 1)})
+        self._run(flipped)
+        draws = []
+        for index, (gate, best) in enumerate(zip(gates, starts, strict=True)):
             free = dict.fromkeys(self._domains, 0)
-            for lane, (name, bit) in enumerate(flips):
+            for lane, (name, bit) in enumerate(bits, index * len(bits)):
                 free[name] |= bit * (gate.holding >> lane & 1)
             for other in (
                 *gate.examples.values(),

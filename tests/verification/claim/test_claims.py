@@ -1,15 +1,15 @@
 """A header is a claim like any other, and a file that is not one reversible circuit gets no pass."""
 
+import json
+
 import pytest
 
-from tests.support import written
-from tests.verification.judging import headless, verified
+from tests.support import header_of, written
+from tests.verification.judging import OPENING, edited, headless, verified
 
 
 def falsified(command, old, new):
-    text = written(command)
-    assert old in text
-    return verified(text.replace(old, new, 1))
+    return verified(edited(written(command), old, new))
 
 
 @pytest.mark.parametrize(
@@ -97,3 +97,20 @@ def test_a_circuit_too_entangled_to_simulate_is_inconclusive():
     )
     assert found.verdict == "inconclusive"
     assert "too entangled" in found.reason
+
+
+ON_A_LINE = "add --bits 1 --out-bits 1 --out-of-place"  # out = a XOR b
+
+
+def on_line(*line, gates="cx a[0], out[0];\ncx b[0], out[0];\n"):
+    header = json.dumps(header_of(written(ON_A_LINE)) | {"line": line})
+    return verified(f"{OPENING}// qasmgen: {header}\nqreg a[1];\nqreg b[1];\nqreg out[1];\n{gates}")
+
+
+def test_a_line_holds_each_gate_to_neighbours():
+    assert on_line("a[0]", "out[0]", "b[0]").verdict == "proved"
+    assert "joins a[0] and out[0]" in on_line("a[0]", "b[0]", "out[0]").reason
+    assert (
+        "joins a[0] and b[0] and" in on_line("a[0]", "b[0]", "out[0]", gates="ccx a[0], b[0], out[0];").reason
+    )
+    assert "each of the file's qubits once" in on_line("a[0]", "out[0]", "a[0]").reason
