@@ -23,6 +23,7 @@ from qasmgen.verification.trials.inputs import Patterns, Trial, domains_of, tria
 from qasmgen.verification.trials.readings import transposed
 from qasmgen.verification.trials.runners import Engine, best_engine
 from qasmgen.verification.trials.sample import SEED, is_valid, random_input, sampled_inputs
+from qasmgen.verification.trials.table import MOST_TABLE_WIRES, TableRun
 from qasmgen.verification.trials.thresholds import Thresholds
 
 _SAMPLES, _LANES, _CANDIDATES_AT_ONCE = 128, 16, 16
@@ -224,10 +225,11 @@ def _is_same_sign(found: int, wanted: int, count: int) -> bool:
     return found ^ wanted in (0, (1 << count) - 1)
 
 
-def _engine(gates: Sequence[Primitive], claim: Claim) -> Engine:
-    wires, generator = range(len(claim.qubits)), random.Random(SEED)
-    try:
-        return BitRun(gates, len(wires))
-    except CannotFollow:
-        probes = [generator.getrandbits(len(wires)) for _ in range(_LANES)]
-        return best_engine(Forms(gates, claim), [frozenset((wire,)) for wire in wires], probes)
+def _engine(gates: Sequence[Primitive], claim: Claim) -> Engine | TableRun:
+    width, generator = len(claim.qubits), random.Random(SEED)
+    with suppress(CannotFollow):
+        return BitRun(gates, width)
+    probes = [generator.getrandbits(width) for _ in range(_LANES)]
+    engine = best_engine(Forms(gates, claim), [frozenset((wire,)) for wire in range(width)], probes)
+    is_lost = engine.run(probes).doubt.min() > 0.5
+    return TableRun(gates, width) if is_lost and width <= MOST_TABLE_WIRES else engine
