@@ -6,9 +6,11 @@ from dataclasses import asdict
 
 import click
 
-from qasmgen.errors import NoAnswerError
+from qasmgen import qudits
+from qasmgen.errors import InputError, NoAnswerError
+from qasmgen.files.reading import read_text, source_name
 from qasmgen.files.writing import discard_output
-from qasmgen.reader.read import read_program
+from qasmgen.reader.read import parse_program
 from qasmgen.verification.report import Verification
 from qasmgen.verification.verifier import DEFAULT_TOLERANCE, verify_program
 
@@ -48,7 +50,7 @@ def command(
     skip_inputs: bool,
     as_json: bool,
 ) -> None:
-    """Check the gates of an OpenQASM 2 or 3 FILE (- for standard input) against an operation.
+    """Check the gates of an OpenQASM or qudit FILE (- for standard input) against an operation.
 
     \b
     The verdict says how much was established:
@@ -67,9 +69,15 @@ def command(
       qasmgen verify adder.qasm --as 'add --bits 4'
       qasmgen verify adder.qasm --as 'add --bits 2' --map 'a=q[0],q[2]' --map 'b=q[1],q[3],top'
     """
-    verification = verify_program(
-        read_program(file), claim, tolerance, starts=starts, ends=ends, skip_inputs=skip_inputs
-    )
+    text, source = read_text(file), source_name(file)
+    if not qudits.recognises(text):
+        verification = verify_program(
+            parse_program(text, source), claim, tolerance, starts=starts, ends=ends, skip_inputs=skip_inputs
+        )
+    elif starts or ends or skip_inputs:
+        raise InputError("--map, --ends and --skip-inputs are for qubit files. Leave them out.")
+    else:
+        verification = qudits.verify(text, source, claim, tolerance)
     try:
         click.echo(json.dumps(asdict(verification)) if as_json else "\n".join(_lines(verification)))
     except BrokenPipeError:  # the exit status must still give the verdict

@@ -9,6 +9,7 @@ import pytest
 
 from tests.docs.snippets import code_blocks, run_blocks
 from tests.support import refusal, run, written
+from tests.verification.judging import headless
 
 
 def test_a_proof_says_how_many_inputs_it_covers(tmp_path):
@@ -20,7 +21,9 @@ def test_a_proof_says_how_many_inputs_it_covers(tmp_path):
 
 
 def test_json_of_a_pass():
-    assert json.loads(written("verify - --json", written("add --modulus 3"))) == {
+    assert json.loads(
+        written("verify - --json --as 'add --modulus 3'", headless(written("add --modulus 3")))
+    ) == {
         "verdict": "exhaustive",
         "reason": "b = a + b (mod 3), for each of the 9 inputs, phases included.",
         "error_bound": 0.0,
@@ -93,7 +96,7 @@ def test_a_header_with_a_bad_request_is_refused():
     assert "holds a bad request: --bits" in refusal("verify -", text)
 
 
-@pytest.mark.parametrize("heading", ["Verifying", "Verdicts"])
+@pytest.mark.parametrize("heading", ["Verifying", "Verdicts", "Layouts"])
 def test_the_manual_shows_what_is_printed(heading, tmp_path):
     run_blocks(code_blocks("docs/verify.md", heading), tmp_path)
 
@@ -106,3 +109,10 @@ def test_a_closed_pipe_does_not_hide_a_wrong_verdict():
     done = subprocess.run(command, input=wrong, text=True, stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (done.returncode, done.stderr) == (1, "")
+
+
+def test_a_qudit_file_is_verified_but_takes_no_layout():
+    text = written("add --dimension 5 --modulus 5")
+    assert written("verify -", text).startswith("exhaustive: ")
+    assert "for qubit files" in refusal("verify - --skip-inputs", text)
+    assert "for qudit files" in refusal("verify - --as 'add --dimension 5'", written("add --bits 2"))

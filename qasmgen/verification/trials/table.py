@@ -31,5 +31,10 @@ class TableRun:
     def run(self, starts: Sequence[int]) -> Readings:
         rows, ones = list(starts), np.ones(len(starts))
         return Readings(
-            self._ends[rows].tolist(), ones, self._phases[rows], 0 * ones, ones, np.zeros(len(rows), np.uint64)
+            self._ends[rows].tolist(),
+            ones,
+            self._phases[rows],
+            0 * ones,
+            ones,
+            np.zeros(len(rows), np.uint64),
         )

@@ -69,7 +69,7 @@ def test_right_uses_of_a_measurement_that_are_not_followed_are_never_called_wron
 
 
 def test_the_outline_keeps_its_place_among_the_gates():
-    text = f"{PRODUCT}id a;\n// step: one\nh w;\nmeasure w -> m;\nif (m == 1) cz a, b;\nreset w;\n// step: two\nx a;"
+    text = f"{PRODUCT}id a;\n// step: one\n{MEASURED}\nif (m == 1) cz a, b;\nreset w;\n// step: two\nx a;"
     program = parse_program(text, "circuit.qasm")
     body = body_of(program, read_claim(program, "mul --bits 1"))
     assert body.outline == [(2, "one"), (4, "two")]

@@ -4,6 +4,8 @@ import re
 
 import numpy as np
 import pytest
+from qiskit import qasm2
+from qiskit.quantum_info import Operator
 
 from qasmgen.reader.read import parse_program
 from qasmgen.verification.budget import OutOfWork, budget, spend
@@ -12,7 +14,7 @@ from qasmgen.verification.claim.claim import read_claim
 from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.trials.search import try_inputs
 from tests.support import written
-from tests.verification.judging import OPENING, edited, evolved, headless, verified
+from tests.verification.judging import OPENING, edited, headless, verified
 
 K = 2_718_281_828
 WORDS = "--var a:u32 --var b:u32"
@@ -84,7 +86,9 @@ def planted(pattern, qubits, last_gate):
     """A ladder of Toffolis that sets off one gate where the qubits hold the pattern."""
     zeros = [f"x {qubit};" for place, qubit in enumerate(qubits) if not pattern >> place & 1]
     rungs = [qubits[0], *(f"rung[{index}]" for index in range(len(qubits) - 1))]
-    ladder = [f"ccx {low}, {qubit}, {high};" for low, qubit, high in zip(rungs, qubits[1:], rungs[1:])]
+    ladder = [
+        f"ccx {low}, {qubit}, {high};" for low, qubit, high in zip(rungs, qubits[1:], rungs[1:], strict=False)
+    ]
     return "\n".join(
         [f"qreg rung[{len(qubits)}];", *zeros, *ladder, last_gate % rungs[-1], *ladder[::-1], *zeros]
     )
@@ -108,7 +112,7 @@ def test_a_gate_of_many_controls_is_set_off_among_fourier_gates():
 
 
 def test_only_a_file_with_no_header_passes_on_a_sample():
-    command = "expr 'pow(a, -1, 2^21-9)' --var a:u21"
+    command = "expr 'pow(a, -1, 13)' --var a:u21"
     text = re.sub(r"// step:.*\n", "", written(f"{command} --basis ccx"))
     found = verified(text)
     assert found.verdict == "inconclusive"
@@ -128,7 +132,7 @@ def test_the_bound_of_an_exhaustive_run_holds_for_the_worst_state():
     command = "compare --bits 3 --op lt"
     exact = written(command)
     text = exact + "".join(f"rx(0.01) {name}[{place}];\n" for name in "ab" for place in range(3))
-    ours, theirs = (np.array([evolved(each, {index: 1}) for index in range(64)]) for each in (text, exact))
+    ours, theirs = (Operator(qasm2.loads(each)).data[:, :64] for each in (text, exact))
     worst = np.linalg.norm(ours * np.exp(1j * np.angle(np.vdot(ours, theirs))) - theirs, 2)
     findings = tried(text, allowed=0.1)
     assert findings.bound < 0.02 < worst <= findings.state_bound < 1.2 * worst
@@ -143,7 +147,8 @@ def test_an_oracle_flips_just_the_right_inputs(method):
     assert tried(text + "x a[0]; z a[0]; x a[0]; z a[0];").state_bound < 1e-9
     example = verified(edited(text, '"lt"', '"le"')).counterexample
     assert abs(example.phase) == pytest.approx(np.pi)
-    assert sum(each["a"] == each["b"] and each.get("ctl") != "0" for each in (example.inputs, example.other_inputs)) == 1
+    pair = example.inputs, example.other_inputs
+    assert sum(each["a"] == each["b"] and each.get("ctl") != "0" for each in pair) == 1
 
 
 @pytest.mark.parametrize("command", ["div --bits 3 --signed", "sqrt --bits 5"])
