@@ -5,10 +5,11 @@ type of the number that the target starts with, on its low wires; its other wire
 The wires that a statement changes are distinct, and it reads none of them under another name.
 """
 
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields, replace
 from fractions import Fraction
-from functools import cached_property
-from typing import ClassVar, NamedTuple, NewType
+from functools import cache, cached_property
+from typing import Any, ClassVar, NamedTuple, NewType, Self
 
 from qasmgen.arithmetic.operation import Rounding
 from qasmgen.arithmetic.types import NumberType
@@ -43,7 +44,7 @@ class Statement:
     @cached_property
     def read(self) -> Wires:
         """The wires that it leaves alone. Some may repeat."""
-        return self._wires_in(tuple(field.name for field in fields(self) if field.name not in self.CHANGES))
+        return self._wires_in(name for name in _roles(type(self)) if name not in self.CHANGES)
 
     @property
     def filled(self) -> Wires:
@@ -56,20 +57,45 @@ class Statement:
         """Whether its sizes fit one another."""
         return True
 
-    def _wires_in(self, names: tuple[str, ...]) -> Wires:
+    def renumbered(self, number: Callable[[int], int]) -> Self:
+        """The same statement on other wires."""
+
+        def word(old: Word) -> Word:
+            return old._replace(wires=tuple(map(number, old.wires)))
+
+        moved: dict[str, Any] = {}
+        for name, role in _roles(type(self)).items():
+            if (given := getattr(self, name)) is None:
+                continue
+            if role is Value:
+                moved[name] = tuple(Term(c, tuple((word(w), n) for w, n in factors)) for c, factors in given)
+            else:
+                moved[name] = (
+                    tuple(map(number, given))
+                    if role is Wires
+                    else word(given)
+                    if role is Word
+                    else number(given)
+                )
+        return replace(self, **moved)
+
+    def _wires_in(self, names: Iterable[str]) -> Wires:
         wires: list[int] = []
-        for field in fields(self):
-            if field.name in names and (given := getattr(self, field.name)) is not None:
-                if field.type in (Wire, Wire | None):
-                    wires.append(given)
-                elif field.type == Wires:
-                    wires += given
-                elif field.type == Word:
-                    wires += given.wires
-                elif field.type == Value:
-                    for word in dict.fromkeys(word for term in given for word, _ in term.factors):
-                        wires += word.wires
+        for name in names:
+            given, role = getattr(self, name), _roles(type(self))[name]
+            if role is Value:
+                for word in dict.fromkeys(word for term in given for word, _ in term.factors):
+                    wires += word.wires
+            elif given is not None:
+                wires += given if role is Wires else given.wires if role is Word else [given]
         return tuple(wires)
+
+
+@cache
+def _roles(kind: type) -> dict[str, object]:
+    """The type of each field that names wires."""
+    naming = (Wires, Value, Word, Wire, Wire | None)
+    return {field.name: field.type for field in fields(kind) if field.type in naming}
 
 
 @dataclass(frozen=True)

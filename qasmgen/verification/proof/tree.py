@@ -3,7 +3,7 @@
 Frames are gone: between nodes, wires hold plain bits. Phases are those of `SignFlip` alone.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from qasmgen.verification.proof.statements import Statement, Wires
 
@@ -23,6 +23,7 @@ class Leaf:
     does: Statement
     scratch: Wires = ()  # they end at 0
     garbage: Wires = ()  # they end as a function of the address; only for a lookup right inside a `compute`
+    garbage_tables: tuple[int, ...] = field(default=(), repr=False)  # that function, for each wire
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Proves reversible logic bit by bit: each wire holds a Boolean function of the inputs."""

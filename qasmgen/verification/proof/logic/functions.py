@@ -1,0 +1,99 @@
+"""Boolean functions of a leaf's inputs: truth tables where the inputs are few, or else decision diagrams."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, Protocol
+
+from qasmgen.verification.budget import spend
+from qasmgen.verification.proof.tree import Unproved
+
+Bit = Any  # a function; it has ^, & and ==, and can be hashed
+
+MOST_TABLE_INPUTS = 14
+_TABLE_BITS_PER_STEP = 8192
+
+_MOST_VARIABLES = 24_000  # OxiDD recurses once for each
+_CAPACITY, _CACHE_SIZE = 1 << 22, 1 << 18
+_MOST_NODES = _CAPACITY * 3 // 4  # nearer its capacity, OxiDD collects garbage at a time of its own
+_MOST_OLD_NODES = _CAPACITY // 16
+_TOO_LARGE = "the functions on the wires grow too large to follow"
+
+
+class Functions(Protocol):
+    zero: Bit
+    one: Bit
+    variables: Sequence[Bit]
+
+    def pay(self, operations: int) -> None:
+        """Spends for those that are about to be done, and for any surprises among the last."""
+
+    def example(self, function: Bit) -> list[int]:
+        """The variables that are 1 in an input where the function is."""
+
+
+class TruthTables:
+    """Bit x of a table is its value on the input x."""
+
+    def __init__(self, count: int) -> None:
+        self.zero, self.one = 0, (1 << (1 << count)) - 1
+        self.variables: Sequence[Bit] = _table_variables(count)
+        self._price = 0.2 + (1 << count) / _TABLE_BITS_PER_STEP
+
+    def pay(self, operations: int) -> None:
+        spend(operations * self._price)
+
+    def example(self, function: Bit) -> list[int]:
+        state = function.bit_length() - 1
+        return [place for place in range(len(self.variables)) if state >> place & 1]
+
+
+@cache
+def _table_variables(count: int) -> tuple[int, ...]:
+    size = 1 << count
+    runs = [1 << place for place in range(count)]
+    return tuple(int(("1" * run + "0" * run) * (size // run // 2), 2) for run in runs)
+
+
+class Diagrams:
+    """Binary decision diagrams, with variable 0 on top. One store serves all the leaves of a proof."""
+
+    def __init__(self) -> None:
+        from oxidd.bcdd import BCDDManager
+
+        os.environ.setdefault("OXIDD_STACK_SIZE", str(1 << 24))  # its idle worker would reserve 1 GiB
+        self._manager = BCDDManager(_CAPACITY, _CACHE_SIZE, 1)
+        self.zero, self.one = self._manager.false(), self._manager.true()
+        self.variables: Sequence[Bit] = []
+        self._paid_nodes = 0
+
+    @contextmanager
+    def over(self, count: int) -> Iterator[Functions]:
+        from oxidd.util import DDMemoryError
+
+        manager = self._manager
+        if count > _MOST_VARIABLES:
+            raise Unproved(_TOO_LARGE)
+        if manager.approx_num_inner_nodes() > _MOST_OLD_NODES:
+            manager.gc()
+        if count > len(self.variables):
+            self.variables = [
+                *self.variables,
+                *map(manager.var, manager.add_vars(count - len(self.variables))),
+            ]
+        self._paid_nodes = manager.approx_num_inner_nodes()
+        try:
+            yield self
+        except DDMemoryError:
+            raise Unproved(_TOO_LARGE) from None
+
+    def pay(self, operations: int) -> None:
+        nodes = self._manager.approx_num_inner_nodes()
+        if not self._paid_nodes <= nodes <= _MOST_NODES:
+            raise Unproved(_TOO_LARGE)
+        spend(operations + nodes - self._paid_nodes)
+        self._paid_nodes = nodes
+
+    def example(self, function: Bit) -> list[int]:
+        return [variable for variable, value in enumerate(function.pick_cube()) if value]
