@@ -1,0 +1,1 @@
+"""Proves that steps, as integer arithmetic with ranges, compose to what is stated of them."""

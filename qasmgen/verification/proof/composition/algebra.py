@@ -1,0 +1,215 @@
+"""What is known of the numbers in one case of a proof.
+
+An atom is an input, or a function of other numbers: a quotient, a comparison or a table's entry. The same
+function of the same numbers is the same atom, so the pieces of a number add up to it again.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import groupby
+from math import gcd
+
+from qasmgen.arithmetic.ranges import Span
+from qasmgen.verification.budget import spend
+from qasmgen.verification.proof.composition.number import ONE, ZERO, Impossible, Monomial, Number, times
+from qasmgen.verification.proof.tree import Unproved
+
+Terms = Mapping[Monomial, int]
+_Definition = Callable[[int], Number]  # given a modulus, a number congruent to the atom
+
+_MOST_TERMS = 24  # a longer dividend is looked into only if its quotient is still there at the end
+_MOST_SPLITS = 6
+
+
+def in_every_case(attempt: Callable[["Algebra"], None]) -> None:
+    """Returns only if the attempt does, in cases that cover all inputs. It must do the same each time.
+
+    The first try leaves comparisons open. The second takes each of the first few both ways.
+    """
+    try:
+        _explore(attempt, 0)
+    except Unproved:
+        _explore(attempt, _MOST_SPLITS)
+
+
+def _explore(attempt: Callable[["Algebra"], None], splits: int) -> None:
+    pending: list[list[bool]] = [[]]
+    while pending:
+        given = pending.pop()
+        algebra = Algebra(given, splits)
+        try:
+            attempt(algebra)
+        except Impossible:
+            if not algebra.choices:
+                raise Unproved("no input meets the conditions of a step") from None
+        made = algebra.choices
+        pending += ([*made[:index], True] for index in range(len(given), len(made)))
+
+
+class Algebra:
+    def __init__(self, given: Sequence[bool] = (), splits: int = 0) -> None:
+        self.choices: list[bool] = []  # those given, and then False
+        self._given, self._splits = given, splits
+        self._spans: dict[int, Span] = {}
+        self._named: dict[Hashable, Number] = {}
+        self._definitions: dict[int, _Definition] = {}
+        self._facts: list[Number] = []  # each is at least 0
+
+    def either(self) -> bool:
+        """A choice. The other is another case."""
+        made = len(self.choices)
+        self.choices.append(made < len(self._given) and self._given[made])
+        return self.choices[-1]
+
+    def unknown(self, lowest: int, highest: int) -> Number:
+        if lowest == highest:
+            return Number.of(lowest)
+        atom = ~len(self._spans) if (lowest, highest) == (0, 1) else len(self._spans)
+        self._spans[atom] = lowest, highest
+        return Number({(atom,): 1}, lowest, highest)
+
+    def named(self, name: Hashable, span: Span, definition: _Definition | None = None) -> Number:
+        """The atom for a value in this range. The name must determine that value."""
+        if name not in self._named:
+            self._named[name] = number = self.unknown(*span)
+            if definition and not number.is_constant:
+                self._definitions[next(iter(number.terms))[0]] = definition
+        return self._named[name].within(*span)
+
+    def assume(self, fact: Number) -> None:
+        """From here on, only inputs count for which this is at least 0."""
+        if (known := self.tightened(fact)).highest < 0:
+            raise Impossible
+        if known.lowest < 0:
+            self._facts.append(fact)
+
+    def tightened(self, number: Number) -> Number:
+        """With the bounds that its terms give, alone and after taking off a multiple of each fact."""
+        number = number.within(*self._span(number.terms))
+        for fact in self._facts:
+            pivot, weight = max(fact.terms.items())
+            if share := number.terms.get(pivot):
+                lowest, highest = self._span((number * weight * weight - fact * (share * weight)).terms)
+                if share * weight > 0:
+                    number = number.within(-(-lowest // weight**2), number.highest)
+                else:
+                    number = number.within(number.lowest, highest // weight**2)
+        return number
+
+    def is_between(self, number: Number, lowest: int, highest: int) -> bool:
+        if number.lowest < lowest or number.highest > highest:
+            number = self.tightened(number)
+        return lowest <= number.lowest and number.highest <= highest
+
+    def nonnegative(self, number: Number) -> Number:
+        """1 if it is at least 0, and otherwise 0."""
+        number = self.tightened(number)
+        if number.lowest >= 0 or number.highest < 0:
+            return ONE if number.lowest >= 0 else ZERO
+        lead, coefficient = max(number.terms.items())
+        if coefficient < 0:
+            return ONE - self.nonnegative(number.complement)
+        common = gcd(*(c for monomial, c in number.terms.items() if monomial))
+        terms = {monomial: c // common for monomial, c in number.terms.items() if c // common}
+        number = Number(terms, number.lowest // common, number.highest // common)
+        if self._splits:
+            self._splits -= 1
+            self.assume(number if (holds := self.either()) else number.complement)
+            return ONE if holds else ZERO
+        if terms == {lead: 1, (): -1} and max(lead) < 0:
+            return Number({lead: 1}, 0, 1)
+        return self.named(("nonnegative", number.key), (0, 1))
+
+    def floor(self, number: Number, divisor: int) -> Number:
+        """⌊number / divisor⌋, for a divisor above 0."""
+        if divisor == 1:
+            return number
+        if number.lowest // divisor != number.highest // divisor:
+            number = self.tightened(number)
+        lowest, highest = number.lowest // divisor, number.highest // divisor
+        if lowest == highest:
+            return Number.of(lowest)
+        if len(number.terms) <= _MOST_TERMS:
+            return self._split_floor(number, divisor).within(lowest, highest)
+        name = ("long floor", number.key, divisor)
+        return self.named(name, (lowest, highest), lambda _: self._split_floor(number, divisor))
+
+    def residue(self, number: Number, modulus: int) -> Number:
+        return (number - self.floor(number, modulus) * modulus).within(0, modulus - 1)
+
+    def entry(self, table: Sequence[int], address: Sequence[Number]) -> Number:
+        """The entry at an address, given as numbers that are 0 or 1, lowest first."""
+
+        @cache
+        def product(subset: int) -> Number:
+            top = subset.bit_length() - 1
+            return product(subset ^ 1 << top) * address[top] if subset else ONE
+
+        def polynomial(modulus: int) -> Number:
+            weights = enumerate(_subset_weights(table))
+            return Number.sum(product(subset) * (c % modulus) for subset, c in weights if c % modulus)
+
+        name = ("entry", tuple(table), *(bit.key for bit in address))
+        return self.named(name, (min(table), max(table)), polynomial)
+
+    def is_multiple(self, number: Number, modulus: int) -> bool:
+        """It is if every coefficient is, or if all are multiples of something larger than the number."""
+        common = gcd(modulus, *self._expanded(number.terms, modulus).values())
+        return common == modulus or self.is_between(number, 1 - common, common - 1)
+
+    def _split_floor(self, number: Number, divisor: int) -> Number:
+        """Whole multiples of the divisor come out, and a quotient with two values is a comparison."""
+        terms = {m: c // divisor for m, c in number.terms.items() if c // divisor and not (m and c % divisor)}
+        whole = Number(terms, *self._span(terms))
+        rest = self.tightened(number - whole * divisor)
+        lowest, highest = rest.lowest // divisor, rest.highest // divisor
+        if highest == lowest + 1:
+            return whole + lowest + self.nonnegative(rest - highest * divisor)
+        return whole + self.named(("floor", rest.key, divisor), (lowest, highest))
+
+    def _expanded(self, terms: Terms, modulus: int) -> Terms:
+        """A congruent polynomial, in which atoms have given way to their definitions."""
+        done: dict[Monomial, int] = {}
+        while terms:
+            spend(2 * len(terms))
+            pending: dict[Monomial, int] = {}
+            for monomial, coefficient in terms.items():
+                atom = next(filter(self._definitions.__contains__, monomial), None)
+                if atom is None:
+                    done[monomial] = done.get(monomial, 0) + coefficient
+                elif (needed := modulus // gcd(modulus, coefficient)) > 1:
+                    place = monomial.index(atom)
+                    others = monomial[:place] + monomial[place + 1 :]
+                    for part, weight in self._definitions[atom](needed).terms.items():
+                        part = times(others, part) if others else part
+                        pending[part] = (pending.get(part, 0) + coefficient * weight) % modulus
+            terms = pending
+        return done
+
+    def _span(self, terms: Terms) -> Span:
+        spend(2 * len(terms))
+        lowest = highest = 0
+        for monomial, coefficient in terms.items():
+            low = high = coefficient
+            for least, most in self._factor_spans(monomial):
+                corners = (low * least, low * most, high * least, high * most)
+                low, high = min(corners), max(corners)
+            lowest, highest = lowest + low, highest + high
+        return lowest, highest
+
+    def _factor_spans(self, monomial: Monomial) -> Iterator[Span]:
+        for atom, repeats in groupby(monomial):
+            power = len(list(repeats))
+            least, most = self._spans[atom]
+            ends = [least**power, most**power, *[0] * (least < 0 < most)]
+            yield min(ends), max(ends)
+
+
+def _subset_weights(table: Sequence[int]) -> list[int]:
+    """Each entry is the sum of the weights of the subsets of its address's bits: the Möbius transform."""
+    weights = list(table)
+    for _ in range(len(table).bit_length() - 1):
+        spend(len(table) >> 3)
+        even, odd = weights[::2], weights[1::2]
+        weights = even + [high - low for low, high in zip(even, odd, strict=True)]
+    return weights
