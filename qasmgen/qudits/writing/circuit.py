@@ -139,6 +139,7 @@ def _add_offset(wires: Sequence[Wire], offset: int) -> list[Gate]:
     amount, rest = divmod(offset, top.dimension**top.digit)
     if not rest:
         return [Shift((top,), amount)]
+    _refuse_past_limit(2 * len(wires) ** 2)  # with its inverse
     return _add([(Fraction(offset), [])], wires, top.dimension ** len(wires), len(wires))
 
 

@@ -8,7 +8,7 @@ from qasmgen.header import MARKER, Header
 from qasmgen.qudits.limits import MAX_FILE_GATES
 from qasmgen.qudits.types import dimension_of
 from qasmgen.qudits.writing.gates import Gate, Wire, wires_of
-from qasmgen.qudits.writing.spelling import Spelled, Speller, refuse
+from qasmgen.qudits.writing.spelling import Spelled, Speller, estimated_gates, refuse
 from qasmgen.writer.angles import angle_text
 
 
@@ -21,13 +21,13 @@ class DitqasmWriter:
         self._equation, self._header, self._merge, self._with_pi = equation, header, merge, with_pi
         speller = Speller(wire for register in header.registers for wire in wires_of(register))
         self._spelled: list[Spelled] = []
-        room = MAX_FILE_GATES
+        _refuse_past_limit(sum(map(estimated_gates, gates)))
+        count = 0
         for gate in gates:
             for wires, statements in chain(speller.spell(gate), () if merge else speller.settle()):
                 self._spelled.append((wires, statements))
-                room -= sum(1 if name == "ls" else abs(int(times)) for name, _, times in statements)
-            if room < 0:
-                refuse(f"this circuit in {MAX_FILE_GATES:,} gates, which is the limit")
+                count += sum(1 if name == "ls" else abs(int(times)) for name, _, times in statements)
+            _refuse_past_limit(count)
         self._spelled += speller.settle()
 
     def lines(self) -> Iterator[str]:
@@ -75,3 +75,8 @@ def _wait(queue: list[tuple[str, int]], name: str, times: int, dimension: int) -
         times += queue.pop()[1]
     if times := times % (4 if name == "h" and dimension > 2 else dimension):
         queue.append((name, times))
+
+
+def _refuse_past_limit(gates: int) -> None:
+    if gates > MAX_FILE_GATES:
+        refuse(f"this circuit in {MAX_FILE_GATES:,} gates by estimate, which is the limit")

@@ -89,6 +89,13 @@ class Speller:
             yield (partner, wire), [*mirror, *sweep(0, 1, angles), *mirror]
 
 
+def estimated_gates(gate: Gate) -> int:
+    """Without spelling it: a fractional phase takes about a gate for each combination of its levels."""
+    dimension = gate.wires[-1].dimension
+    is_fractional = isinstance(gate, Phase) and dimension % gate.turns.denominator
+    return min(int(dimension ** len(gate.wires)), _MOST_LEVELS) if is_fractional else 0
+
+
 def _whole_phase(target: int, times: int, dimension: int) -> list[Statement]:
     """Z = F X F⁻¹ and CZ = F CSUM F⁻¹, in any two dimensions."""
     middle = sums(0, 1, centred(times, dimension)) if target else [Statement("x", (0,), times)]
