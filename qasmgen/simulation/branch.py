@@ -11,6 +11,7 @@ from qasmgen.simulation.state import State
 TASK = "Simulating"
 
 _EFFORT_OF_A_FORK = 150
+_EFFORT_OF_A_TEST = 30
 _EFFORT_BETWEEN_REPORTS = 50_000
 
 
@@ -24,6 +25,7 @@ class Branch:
     steps_done: int = 0  # of the instruction at that position
     bits: defaultdict[int, int] = field(default_factory=lambda: defaultdict(int))
     decisions: dict[Condition, bool] = field(default_factory=dict)
+    _paid: int = 0  # the position plus the state's effort, when the plan was last charged
 
     @property
     def is_at_gate(self) -> bool:
@@ -35,18 +37,31 @@ class Branch:
     def take_overhead(self) -> int:
         """The effort since the last call, beyond one for each instruction."""
         effort, self.state.effort = self.state.effort, 0
+        self.plan.spend(_EFFORT_OF_A_FORK + self.plan.qubit_count)
         return effort + _EFFORT_OF_A_FORK + self.plan.qubit_count
 
     def advance(self) -> int | None:
         """Returns the qubit to collapse before going on, or None at the end."""
+        self._paid = self.position
+        qubit = self._advance()
+        self._pay()
+        return qubit
+
+    def _pay(self) -> None:
+        paid, self._paid = self._paid, self.position + self.state.effort
+        self.plan.spend(self._paid - paid)
+
+    def _advance(self) -> int | None:
         instructions, state = self.plan.instructions, self.state
         apply, can_split = state.apply, self._can_split
         skipped, next_report = self.steps_done, 0
         for position in range(self.position, len(instructions)):
             self.position = position
-            if self.weight == 1 and position + state.effort >= next_report:
+            if position + state.effort >= next_report:
                 next_report = position + state.effort + _EFFORT_BETWEEN_REPORTS
-                report_progress(TASK, position, len(instructions))
+                self._pay()
+                if self.weight == 1:
+                    report_progress(TASK, position, len(instructions))
             instruction = instructions[position]
             if instruction.guards and not self._passes(instruction.guards):
                 continue
@@ -70,6 +85,7 @@ class Branch:
         for condition, answer in guards:
             if (holds := self.decisions.get(condition)) is None:
                 holds = condition.holds(self.bits)
+                self.state.effort += _EFFORT_OF_A_TEST + len(condition.bits)
                 if condition.is_kept:
                     self.decisions[condition] = holds
             if holds != answer:

@@ -71,9 +71,9 @@ class Distribution:
         for cluster in branch.state.clusters():
             order = sorted(cluster.qubits, key=layout.qubit_places.__getitem__)
             self.factors.append(Factor(list(map(places, order)), cluster.probabilities(order[::-1])))
-        overwritten = {bit for bits in branch.plan.copies.values() for bit in bits}
+        unread = branch.plan.scratch.union(*branch.plan.copies.values())
         self.record = layout.key(
-            layout.bit_places[bit] for bit, value in branch.bits.items() if value and bit not in overwritten
+            layout.bit_places[bit] for bit, value in branch.bits.items() if value and bit not in unread
         )
         self.certain = self.record | layout.key(ones)
 

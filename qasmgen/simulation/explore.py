@@ -20,8 +20,7 @@ from qasmgen.simulation.state import State, TooEntangledError
 _CHEAP_CLUSTER = 18  # qubits
 _SCOUTED_CLUSTER = 14
 
-# Effort is counted in gates on a lone qubit.
-_MOST_EFFORT = 50_000_000
+_MOST_EFFORT = 50_000_000  # for the branches of one method
 _BRANCHES_ALWAYS_RUN = 64
 
 

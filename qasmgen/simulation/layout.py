@@ -1,6 +1,6 @@
 """An outcome as one integer, its *key*, and the registers' values in it."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from qasmgen.arithmetic.numbers import format_number
@@ -26,13 +26,14 @@ class _Field:
 class Layout:
     """The first register is highest in the key, so that keys sort as rows of a table would."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, scratch: Collection[int]) -> None:
+        """Scratch bits read as 0, and a register of nothing else is left out."""
         types: dict[str, tuple[NumberType, ...]] = {}
         if header := program.header:
             for register in header.registers:
                 types[register.name] = tuple(kind for kind in (register.after, register.before) if kind)
             types |= {bits: types[name] for name, bits in header.measured.items()}
-        self._width = start = program.qubit_count + program.bit_count
+        self.width = start = program.qubit_count + program.bit_count
         self._fields = []
         self.qubit_places: list[int] = []
         self.bit_places: list[int] = []
@@ -41,10 +42,12 @@ class Layout:
                 start -= len(wires)
                 self._fields.append(_Field(name, start, len(wires), types.get(name, ())))
                 places += range(start, start + len(wires))
+        hidden = {name for name, bits in program.classical.items() if all(bit in scratch for bit in bits)}
+        self._fields = [field for field in self._fields if field.name not in hidden]
 
     def key(self, places: Iterable[int]) -> int:
         """The key with ones at these places."""
-        data = bytearray(self._width // 8 + 1)
+        data = bytearray(self.width // 8 + 1)
         for place in places:
             data[place >> 3] |= 1 << (place & 7)
         return int.from_bytes(data, "little")

@@ -3,17 +3,34 @@
 from collections.abc import Collection
 from functools import cached_property
 
+from qasmgen.errors import NoAnswerError
 from qasmgen.reader.program import BARRIER, MEASURE, RESET, Instruction, Program
+from qasmgen.simulation.erasures import Erasures
+
+# Effort is counted in gates on a lone qubit. A short file gets about a minute, and a longer one more.
+_FREE_EFFORT = 80_000_000
+_EFFORT_PER_CHARACTER = 500
 
 
 class Plan:
     def __init__(self, program: Program, given: Collection[int]) -> None:
         """`given` are the qubits that start with an input."""
         self.qubit_count = program.qubit_count
-        self.instructions = _without_opening_resets(program.instructions, given)
+        erasures = Erasures(program)
+        self.instructions = _without_opening_resets(erasures.instructions, given)
+        self.scratch = erasures.scratch
+        self._effort_left = _FREE_EFFORT + _EFFORT_PER_CHARACTER * program.length
         self.deferred: set[int] = set()  # the positions of measurements that can wait until the end
         self.copies: dict[int, list[int]] = {}  # for a qubit, the bits that those measurements copy it to
         self._defer_measurements()
+
+    def spend(self, effort: int) -> None:
+        self._effort_left -= effort
+        if self._effort_left < 0:
+            raise NoAnswerError(
+                "This circuit would take many minutes to simulate with these inputs. Give plain values as "
+                "inputs, or use fewer qubits or gates."
+            )
 
     def _defer_measurements(self) -> None:
         instructions = self.instructions
@@ -24,7 +41,7 @@ class Plan:
             name, qubits, action, bit, guards = instructions[position]
             if name == MEASURE and not guards and qubits[0] not in changed_qubits and bit not in used_bits:
                 self.deferred.add(position)
-                if bit is not None:
+                if bit is not None and bit not in self.scratch:
                     self.copies.setdefault(qubits[0], []).append(bit)
             changed_qubits.update(qubits if name == RESET else (s.target for s in action if s.matrix[1]))
             used_bits.update(tested for condition, _ in guards for tested in condition.bits)

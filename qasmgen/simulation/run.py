@@ -1,7 +1,7 @@
 """Simulates a program on given inputs, and lists its outcomes."""
 
 import heapq
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
@@ -15,6 +15,7 @@ from qasmgen.reader.program import Matrix, Program
 from qasmgen.request.inputs import ALL, prepared_places, resolve_inputs
 from qasmgen.simulation.distribution import FAINTEST, Distribution
 from qasmgen.simulation.explore import Endings, Explorer
+from qasmgen.simulation.lanes import equally_likely_keys, sampled_keys
 from qasmgen.simulation.layout import Layout
 from qasmgen.simulation.plan import Plan
 
@@ -49,17 +50,27 @@ def simulate_program(
     """Inputs are written as for `--input`. A `top` of 0 lists every outcome."""
     check_options(top, shots, seed)
     preparation = _preparation(program, inputs)
-    plan, layout = Plan(program, preparation), Layout(program)
+    plan = Plan(program, preparation)
+    layout = Layout(program, plan.scratch)
+    keys = equally_likely_keys(plan, layout, preparation)
     if shots is None:
         wanted = min(top or MAX_LISTED + 1, MAX_LISTED + 1)
-        found = _likeliest(Explorer(plan, layout, preparation, _share_exactly, wanted).explore(), wanted)
+        if keys:
+            found = [(_rounded(1 / len(keys)), key) for key in heapq.nsmallest(wanted, keys)]
+        else:
+            found = _likeliest(Explorer(plan, layout, preparation, _share_exactly, wanted).explore(), wanted)
         return Simulation(tuple(Outcome(probability, layout.values(key)) for probability, key in found))
 
     from qasmgen.simulation.sampling import Sampler  # imports numpy
 
     sampler = Sampler(shots, seed)
-    endings = Explorer(plan, layout, preparation, sampler.share, shots=shots).explore()
-    counts = sampler.counts(endings.distributions)
+    if keys:
+        counts = sampler.counts_among(keys)
+    elif keys := sampled_keys(plan, layout, preparation, shots, sampler.random_bits):
+        counts = Counter(keys)
+    else:
+        endings = Explorer(plan, layout, preparation, sampler.share, shots=shots).explore()
+        counts = sampler.counts(endings.distributions)
     ranked = sorted(counts.items(), key=lambda entry: (-entry[1], entry[0]))[: top or None]
     return Simulation(tuple(Outcome(count / shots, layout.values(key), count) for key, count in ranked))
 
@@ -108,11 +119,15 @@ def _likeliest(endings: Endings, wanted: int) -> list[tuple[float, int]]:
     if wanted > MAX_LISTED and highest * MAX_LISTED < 0.999:
         raise InputError(_TOO_MANY)
     streams = [group[0].likeliest(wanted) if len(group) == 1 else _summed(group) for group in groups.values()]
-    rounded = (((float(f"{chance:.12g}"), key) for chance, key in stream) for stream in streams)
+    rounded = (((_rounded(chance), key) for chance, key in stream) for stream in streams)
     found = list(islice(heapq.merge(*rounded, key=_rank), wanted))
     if len(found) > MAX_LISTED:
         raise InputError(_TOO_MANY)
     return sorted((entry for entry in found if entry[0] >= FAINTEST * found[0][0]), key=_rank)
+
+
+def _rounded(chance: float) -> float:
+    return float(f"{chance:.12g}")
 
 
 def _rank(entry: tuple[float, int]) -> tuple[float, int]:

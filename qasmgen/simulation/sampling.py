@@ -1,7 +1,7 @@
 """Shots: they are dealt out among the branches, and then among each branch's outcomes."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -17,6 +17,14 @@ class Sampler:
         shots = round(weight * self._shots)
         ones = int(self._random.binomial(shots, chance_of_one))
         return (shots - ones) / self._shots, ones / self._shots
+
+    def random_bits(self, count: int) -> int:
+        return int.from_bytes(self._random.bytes(count // 8 + 1)) & (1 << count) - 1
+
+    def counts_among(self, keys: Sequence[int]) -> Counter[int]:
+        """Of outcomes that are equally likely."""
+        drawn = self._random.multinomial(self._shots, np.full(len(keys), 1 / len(keys))).tolist()
+        return Counter({key: count for key, count in zip(keys, drawn, strict=True) if count})
 
     def counts(self, distributions: Iterable[Distribution]) -> Counter[int]:
         """By key."""

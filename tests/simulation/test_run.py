@@ -15,7 +15,7 @@ from qiskit.synthesis import adder_qft_d00, multiplier_qft_r17
 
 from qasmgen.errors import InputError, NoAnswerError
 from qasmgen.reader.read import parse_program
-from qasmgen.simulation import explore
+from qasmgen.simulation import explore, plan
 from qasmgen.simulation.forecast import Forecast
 from qasmgen.simulation.run import simulate_program
 from tests.support import written
@@ -197,6 +197,13 @@ def test_separate_clusters_are_not_counted_together(monkeypatch):
 
 
 MANY_COINS = "qubit q; bit[60] c; for int i in [0:59] { h q; c[i] = measure q; reset q; }"
+
+
+def test_a_short_file_is_not_simulated_for_minutes(monkeypatch):
+    monkeypatch.setattr(plan, "_FREE_EFFORT", 100_000)
+    text = "qubit[14] q; ry(1) q; for int i in [0:999] { cx q[i % 14], q[(i + 1) % 14]; ry(1) q; }"
+    with pytest.raises(NoAnswerError, match="many minutes"):
+        outcomes(text)
 
 
 def test_too_many_branches_get_no_exact_answer_but_can_be_sampled(monkeypatch):
