@@ -1,6 +1,8 @@
 """Gates as the rows of an array, so that a stretch is cut out, mirrored and renumbered at numpy's speed."""
 
 from collections.abc import Sequence
+from itertools import chain
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +16,7 @@ from qasmgen.verification.symbolic.erasure import ERASED
 
 Rows = NDArray[np.int32]  # for each gate: its kind, its target, and two controls
 Row = tuple[int, int, int, int]
+Each = TypeVar("Each")
 NO_WIRE = -1  # for a control that a gate lacks
 
 # A kind is a number of controls and a matrix. The others are numbered as they come.
@@ -24,10 +27,8 @@ _FIRST_KINDS = ((1, X), (2, X), (0, X), (0, ERASED))
 class GateRows:
     def __init__(self, gates: Sequence[Primitive]) -> None:
         self._kinds = {kind: index for index, kind in enumerate(_FIRST_KINDS)}
-        distinct = dict(zip(map(id, gates), gates, strict=True))  # equal lines share one gate
-        indices = {key: index for index, key in enumerate(distinct)}
-        self._indices = np.fromiter(map(indices.__getitem__, map(id, gates)), np.int32, len(gates))
-        self._rows = np.array(list(map(self._row, distinct.values())), np.int32).reshape(-1, 4)
+        distinct, self._indices = _distinct(gates)  # equal lines share one gate
+        self._rows = self._rows_of(distinct)
         inverses = [self._kind(controls, inverse(matrix)) for controls, matrix in list(self._kinds)]
         self._inverses = np.array(inverses, np.int32)
         self.matrices = [matrix for _, matrix in self._kinds]  # by kind
@@ -49,15 +50,30 @@ class GateRows:
             for matrix in [self.matrices[kind]]
         ]
 
-    def _row(self, gate: Primitive) -> Row:
-        controls, target, matrix = gate
-        if len(controls) > 2:
+    def _rows_of(self, gates: Sequence[Primitive]) -> Rows:
+        controls = [gate.controls for gate in gates]
+        counts = np.fromiter(map(len, controls), np.int32, len(gates))
+        if counts.max(initial=0) > 2:
             raise Unproved("a gate has more than two controls")
-        first, second, *_ = (*controls, NO_WIRE, NO_WIRE)
-        return self._kind(len(controls), matrix), target, first, second
+        matrices, indices = _distinct([gate.matrix for gate in gates])
+        pairs, kinds = np.unique(3 * indices + counts, return_inverse=True)
+        rows = np.full((len(gates), 4), NO_WIRE, np.int32)
+        rows[:, 0] = np.take([self._kind(pair % 3, matrices[pair // 3]) for pair in pairs.tolist()], kinds)
+        rows[:, 1] = [gate.target for gate in gates]
+        rows[:, 2:][counts[:, None] > (0, 1)] = np.fromiter(chain.from_iterable(controls), np.int32)
+        return rows
 
     def _kind(self, controls: int, matrix: Matrix) -> int:
         return self._kinds.setdefault((controls, matrix), len(self._kinds))
+
+
+def _distinct(objects: Sequence[Each]) -> tuple[list[Each], NDArray[np.intp]]:
+    """Each object once, by identity, and the index among those of each in the sequence."""
+    identities = np.fromiter(map(id, objects), np.uintp, len(objects))
+    distinct, indices = np.unique(identities, return_inverse=True)
+    places = np.empty(len(distinct), np.intp)
+    places[indices] = np.arange(len(objects))
+    return list(map(objects.__getitem__, places.tolist())), indices
 
 
 def _frame_rows(frame: Frame) -> Rows:

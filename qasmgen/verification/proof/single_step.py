@@ -13,6 +13,13 @@ from qasmgen.verification.proof.rows import GateRows
 from qasmgen.verification.proof.statements import Addition, Compare, Statement, Term, Value, Wire, Word
 from qasmgen.verification.proof.stretches import operand_wires
 
+_GATES_GLANCED_AT, _MOST_LOGIC_MATRICES = 2000, 16
+
+
+def is_logic(gates: Sequence[Primitive]) -> bool:
+    """Whether a proof is worth trying: reversible logic has few kinds of gate, and a Fourier sum has many."""
+    return len({gate.matrix for gate in gates[:_GATES_GLANCED_AT]}) <= _MOST_LOGIC_MATRICES
+
 
 def single_statement(claim: Claim) -> Statement | None:
     """The claim as a linear sum or comparison, if it is one. Products have no small decision diagrams."""

@@ -44,7 +44,7 @@ class Statement:
     @cached_property
     def read(self) -> Wires:
         """The wires that it leaves alone. Some may repeat."""
-        return self._wires_in(name for name in _roles(type(self)) if name not in self.CHANGES)
+        return self._wires_in(name for name in self._roles() if name not in self.CHANGES)
 
     @property
     def filled(self) -> Wires:
@@ -64,7 +64,7 @@ class Statement:
             return old._replace(wires=tuple(map(number, old.wires)))
 
         moved: dict[str, Any] = {}
-        for name, role in _roles(type(self)).items():
+        for name, role in self._roles().items():
             if (given := getattr(self, name)) is None:
                 continue
             if role is Value:
@@ -82,7 +82,7 @@ class Statement:
     def _wires_in(self, names: Iterable[str]) -> Wires:
         wires: list[int] = []
         for name in names:
-            given, role = getattr(self, name), _roles(type(self))[name]
+            given, role = getattr(self, name), self._roles()[name]
             if role is Value:
                 for word in dict.fromkeys(word for term in given for word, _ in term.factors):
                     wires += word.wires
@@ -90,12 +90,12 @@ class Statement:
                 wires += given if role is Wires else given.wires if role is Word else [given]
         return tuple(wires)
 
-
-@cache
-def _roles(kind: type) -> dict[str, object]:
-    """The type of each field that names wires."""
-    naming = (Wires, Value, Word, Wire, Wire | None)
-    return {field.name: field.type for field in fields(kind) if field.type in naming}
+    @classmethod
+    @cache
+    def _roles(cls) -> dict[str, object]:
+        """The type of each field that names wires."""
+        naming = (Wires, Value, Word, Wire, Wire | None)
+        return {field.name: field.type for field in fields(cls) if field.type in naming}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,79 @@
+"""Proves a file for all inputs at once: along its outline if it has one, and otherwise as a single step."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+
+from qasmgen.reader.program import Program
+from qasmgen.verification.budget import OutOfWork
+from qasmgen.verification.claim.body import Body
+from qasmgen.verification.claim.claim import Claim
+from qasmgen.verification.claim.forms import Forms
+from qasmgen.verification.proof.composition.request import prove_request
+from qasmgen.verification.proof.fourier import polynomial
+from qasmgen.verification.proof.fourier.target import is_polynomial
+from qasmgen.verification.proof.single_step import is_logic, prove_single, single_statement
+from qasmgen.verification.proof.stretches import proved_tree
+from qasmgen.verification.proof.tree import Unproved
+
+OVER_BUDGET = "it takes more work than a file of this size is given"
+
+
+@dataclass(frozen=True)
+class Proof(polynomial.Proof):
+    leads: tuple[dict[str, int], ...] = ()  # forward inputs, as patterns by register, that may show a fault
+
+
+def prove(program: Program, body: Body, forms: Forms, allowed: float) -> Proof:
+    """The first proof within the bound allowed, or else the likeliest attempt with the leads of all."""
+    failures = []
+    for attempt in _attempts(program, body, forms, allowed):
+        proof = _outcome(attempt, forms.claim)
+        if proof.bound <= allowed:
+            return proof
+        failures.append(proof)
+    best = min(failures, key=lambda proof: (proof.bound, not proof.is_provable))
+    leads = tuple(lead for proof in failures for lead in proof.leads)
+    suspects = max((proof.suspects for proof in failures), key=len)
+    return Proof(
+        best.bound, best.obstacle, any(proof.is_provable for proof in failures), suspects, leads=leads
+    )
+
+
+def _attempts(program: Program, body: Body, forms: Forms, allowed: float) -> Iterator[Callable[[], Proof]]:
+    claim = forms.claim
+
+    def along_outline() -> Proof:
+        nodes, error = proved_tree(program, body, claim, allowed)
+        prove_request(nodes, claim)
+        return Proof(error)
+
+    if body.outline:
+        yield along_outline
+    if is_logic(body.gates) and (does := single_statement(claim)):
+        yield lambda: Proof(prove_single(does, body.gates, claim))
+    if not body.outline or is_polynomial(claim.operation):
+        yield lambda: Proof(**vars(polynomial.prove(forms, allowed)))
+
+
+def _outcome(attempt: Callable[[], Proof], claim: Claim) -> Proof:
+    try:
+        return attempt()
+    except OutOfWork:
+        return Proof(obstacle=OVER_BUDGET, is_provable=True)
+    except RecursionError:
+        return Proof(obstacle="the outline is nested too deeply")
+    except Unproved as obstacle:
+        if obstacle.witness is None:
+            return Proof(obstacle=str(obstacle))
+        return Proof(obstacle=str(obstacle), is_provable=True, leads=(_patterns(obstacle.witness, claim),))
+
+
+def _patterns(ones: Collection[int], claim: Claim) -> dict[str, int]:
+    """A valid input, whatever the wires."""
+    patterns = {}
+    for register in claim.operation.registers:
+        if register.before:
+            wires = claim.wires[register.name][: register.before.bits]
+            pattern = sum(1 << place for place, wire in enumerate(wires) if wire in ones)
+            patterns[register.name] = pattern % register.below if register.below else pattern
+    return patterns
