@@ -64,7 +64,7 @@ def test_qubit_options_are_refused_by_name(option):
         ("add --dimension 1000 --digits 4096", "16,384 bits"),
         ("add --dimension 3 --digits 2000 --signed --modulus 2 --out-of-place", "200,000"),
         ("mul --dimension 3 --digits 100", "200,000"),
-        ("mul --dimension 7 --digits 30", "1,000,000 gates"),
+        ("mul --dimension 7 --digits 18", "1,000,000 gates"),
         ("mul --dimension 100 --digits 4 --dialect cirq", "200 MB"),
         ("mul --dimension 170 --modulus 170 --dialect cirq", "4,913,000 levels"),
         ("add --dimension 3 --digits 9 --modulus 2000", "power of 3"),

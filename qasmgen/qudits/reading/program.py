@@ -68,7 +68,7 @@ class Program:
         self.header = header = Header.from_json(headers[0], QuditType.parse)
         stated = [(r.name, [dimension_of(r)] * r.size) for r in header.registers]
         declared = [(name, self.dimensions[w.start : w.stop]) for name, w in self.quantum.items()]
-        if sorted(stated) != sorted(declared):
+        if sorted(stated) != sorted(declared) or self.quantum.keys() & header.measured.values():
             raise InputError(
                 "the header's registers are not those of the file. Generate it again, or delete the header"
             )

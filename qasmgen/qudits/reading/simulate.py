@@ -39,15 +39,14 @@ def simulate_program(
     ranked = np.argsort(-weights, kind="stable")[: top or None]
     if len(ranked) > MAX_LISTED:
         raise _too_many()
-    reader = Readout(program)
+    readout = _Readout(program)
+    rows = sorted(
+        (-float(weights[row]), readout.patterns(_levels(state, clusters, picks[row]))) for row in ranked
+    )
     return Simulation(
         tuple(
-            Outcome(
-                float(weights[row]) / (shots or 1),
-                reader.values(_levels(state, clusters, picks[row])),
-                shots and int(weights[row]),
-            )
-            for row in ranked
+            Outcome(-weight / (shots or 1), readout.values(row), shots and int(-weight))
+            for weight, row in rows
         )
     )
 
@@ -77,25 +76,33 @@ def likeliest_levels(program: Program, state: State) -> dict[int, int]:
     return _levels(state, clusters, [int(np.abs(cluster.tensor[0]).argmax()) for cluster in clusters])
 
 
-class Readout:
+class _Readout:
     """Reads registers as the header says, or else as unsigned numbers with digit 0 lowest."""
 
     def __init__(self, program: Program) -> None:
-        self._program = program
+        self._dimensions = program.dimensions
+        self._columns: dict[str, Sequence[int | None]] = {**program.quantum, **program.classical}
         self._registers: dict[str, Register] = {}
         if header := program.header:
             self._registers = {register.name: register for register in header.registers}
             self._registers |= {key: self._registers[name] for name, key in header.measured.items()}
 
-    def values(self, levels: Mapping[int, int]) -> dict[str, str]:
-        program, values = self._program, {}
-        for name, wires in chain(program.quantum.items(), program.classical.items()):
+    def patterns(self, levels: Mapping[int, int]) -> list[int]:
+        patterns = []
+        for wires in self._columns.values():
             pattern = 0
-            for wire in reversed(wires):
-                pattern = 2 * pattern if wire is None else pattern * program.dimensions[wire] + levels[wire]
-            register = self._registers.get(name)
-            values[name] = format_number(value_of(register, pattern) if register else pattern)
-        return values
+            for wire in reversed(wires):  # a digit that nothing is measured into is a bit at 0
+                pattern = 2 * pattern if wire is None else pattern * self._dimensions[wire] + levels[wire]
+            patterns.append(pattern)
+        return patterns
+
+    def values(self, patterns: Sequence[int]) -> dict[str, str]:
+        return {
+            name: format_number(
+                value_of(self._registers[name], pattern) if name in self._registers else pattern
+            )
+            for name, pattern in zip(self._columns, patterns, strict=True)
+        }
 
 
 def _inputs(program: Program, inputs: Iterable[str]) -> Iterator[Step]:

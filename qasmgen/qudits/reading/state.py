@@ -15,7 +15,7 @@ from qasmgen.qudits.limits import MAX_AMPLITUDES
 from qasmgen.qudits.reading.steps import Amplitudes, Dense, Diagonal, Levels, Step
 
 _UNSEEN = 1e-20  # a probability that is only rounding error
-_MOST_WORK = 4_000_000_000  # table entries: about half a minute
+_MOST_WORK = 2_500_000_000  # table entries: under a minute
 _WORK_PER_CALL = 2000
 
 

@@ -21,7 +21,7 @@ from qasmgen.verification.report import Counterexample, Verification, check_tole
 
 _SAMPLES = 256
 _MOST_RUNS = 8192  # at once
-_EXHAUSTIVE_WORK = 2_500_000_000  # table entries
+_EXHAUSTIVE_WORK = 1_500_000_000  # table entries
 _WORK_PER_QUDIT = 30  # to spell one input
 _ROUNDING, _ROUNDING_PER_GATE = 1e-11, 1e-14
 
