@@ -8,9 +8,8 @@ import click
 
 from qasmgen import qudits
 from qasmgen.errors import InputError, NoAnswerError
-from qasmgen.files.reading import read_text, source_name
 from qasmgen.files.writing import discard_output
-from qasmgen.reader.read import parse_program
+from qasmgen.reader.read import Text, program_of
 from qasmgen.verification.report import Verification
 from qasmgen.verification.verifier import DEFAULT_TOLERANCE, verify_program
 
@@ -69,15 +68,15 @@ def command(
       qasmgen verify adder.qasm --as 'add --bits 4'
       qasmgen verify adder.qasm --as 'add --bits 2' --map 'a=q[0],q[2]' --map 'b=q[1],q[3],top'
     """
-    text, source = read_text(file), source_name(file)
-    if not qudits.recognises(text):
+    text = Text.from_file(file)
+    if not qudits.recognises(text.opening):
         verification = verify_program(
-            parse_program(text, source), claim, tolerance, starts=starts, ends=ends, skip_inputs=skip_inputs
+            program_of(text), claim, tolerance, starts=starts, ends=ends, skip_inputs=skip_inputs
         )
     elif starts or ends or skip_inputs:
         raise InputError("--map, --ends and --skip-inputs are for qubit files. Leave them out.")
     else:
-        verification = qudits.verify(text, source, claim, tolerance)
+        verification = qudits.verify(text.whole(), text.name, claim, tolerance)
     try:
         click.echo(json.dumps(asdict(verification)) if as_json else "\n".join(_lines(verification)))
     except BrokenPipeError:  # the exit status must still give the verdict

@@ -49,7 +49,7 @@ def verify_program(
     check_tolerance(tolerance)
     try:
         stated = read_claim(program, claim, starts, ends)
-        if len(program.instructions) > 20 * len(program.instructions) + _SPARE_INSTRUCTIONS:
+        if len(program.instructions) > program.length + _SPARE_INSTRUCTIONS:
             reason = f"The file expands to {len(program.instructions):,} gates, so {_OVER_BUDGET}."
             return Verification("inconclusive", reason)
         with budget(_proof_steps(program) + _trial_steps(program)):
@@ -63,11 +63,11 @@ def verify_program(
 
 
 def _proof_steps(program: Program) -> int:
-    return _PROOF_STEPS + _PROOF_STEPS_PER_CHARACTER * 20 * len(program.instructions)
+    return _PROOF_STEPS + _PROOF_STEPS_PER_CHARACTER * program.length
 
 
 def _trial_steps(program: Program) -> int:
-    return _TRIAL_STEPS + _TRIAL_STEPS_PER_CHARACTER * 20 * len(program.instructions)
+    return _TRIAL_STEPS + _TRIAL_STEPS_PER_CHARACTER * program.length
 
 
 def _judged(program: Program, claim: Claim, tolerance: float) -> Verification:

@@ -129,8 +129,7 @@ def test_a_sample_that_never_sees_one_answer_does_not_pass():
 
 
 def test_the_bound_of_an_exhaustive_run_holds_for_the_worst_state():
-    command = "compare --bits 3 --op lt"
-    exact = written(command)
+    exact = written("add --bits 3 --basis ccx")
     text = exact + "".join(f"rx(0.01) {name}[{place}];\n" for name in "ab" for place in range(3))
     ours, theirs = (Operator(qasm2.loads(each)).data[:, :64] for each in (text, exact))
     worst = np.linalg.norm(ours * np.exp(1j * np.angle(np.vdot(ours, theirs))) - theirs, 2)
