@@ -1,0 +1,70 @@
+"""Builds a circuit in each way that the settings allow, and takes the one that is cheapest on the line."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from qasmgen.circuit.blocks import Circuit
+from qasmgen.circuit.gates import Gate, Passage, two_qubit_cost
+from qasmgen.circuit.outline import Entry
+from qasmgen.errors import InputError
+from qasmgen.limits import MAX_GATES
+from qasmgen.lowering.line.routed import Routed
+from qasmgen.lowering.lower import Lowered
+from qasmgen.lowering.methods import lower
+from qasmgen.lowering.settings import Settings
+
+_SMALL = 5_000  # gates; a longer circuit that is cheaper by carries is so on a line too
+_CLOSE = 1.25  # a first route that is dearer than the best by more than this is not improved
+
+
+class OnLine:
+    """What `Lowered` is for qubits that may all meet. `order` has the wires from one end to the other."""
+
+    def __init__(self, circuit: Circuit, settings: Settings) -> None:
+        offered = list(_offers(circuit, settings))
+        least = min(each.two_qubit_gates for each in offered)
+        if settings.goal != "depth":
+            offered = [each for each in offered if each.two_qubit_gates <= _CLOSE * least]
+        for each in offered:
+            each.improve()
+        if len(offered) > 1 and all(each.is_whole for each in offered):
+            step = -1 if settings.goal == "depth" else 1
+            self._routed = min(offered, key=lambda each: two_qubit_cost(_gates(each))[::step])
+        else:
+            self._routed = min(offered, key=lambda each: each.two_qubit_gates)
+
+        source = self._routed.source
+        self.order, self.turn, self.cells = self._routed.order, source.turn, source.cells
+        self.work, self.methods, self.error_bound = source.work, source.methods, source.error_bound
+        self.erases = isinstance(source, Lowered) and source.erases
+        self.estimated_gates = source.estimated_gates * 2 // 3 + self._routed.two_qubit_gates
+        if self.estimated_gates > MAX_GATES:
+            raise InputError(
+                f"On a line this circuit needs an estimated {self.estimated_gates // 10**6:,} million gates, "
+                f"and the limit is {MAX_GATES // 10**6} million. Use fewer bits, or leave out --layout."
+            )
+
+    def passages(self) -> Iterator[Passage | Entry]:
+        return self._routed.passages()
+
+    def gates(self) -> Iterator[Gate]:
+        return _gates(self._routed)
+
+
+def _gates(routed: Routed) -> Iterator[Gate]:
+    for passage in routed.passages():
+        if not isinstance(passage, Entry):
+            yield from passage
+
+
+def _offers(circuit: Circuit, settings: Settings) -> Iterator[Routed]:
+    wires = circuit.starts[-1]
+    yield Routed(lowered := lower(circuit, settings), wires, settings)
+    if settings.method == "auto":
+        for method in ("fourier", "ripple"):
+            if lowered.methods not in ([], [method]) and (
+                method == "ripple" or lowered.estimated_gates < _SMALL
+            ):
+                with suppress(InputError):  # it has no such form, or too many gates
+                    yield Routed(lower(circuit, replace(settings, method=method)), wires, settings)

@@ -1,0 +1,184 @@
+"""A stream of gates laid on a line. It is routed a batch at a time, so memory stays bounded."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from random import Random
+from typing import Protocol
+
+from qasmgen.circuit.gates import CX, MARKS, NO_WIRE, UNAND, Cells, Gate, Passage, flattened, flip
+from qasmgen.circuit.outline import Entry
+from qasmgen.lowering.line.adders import adder_cells, with_adder_cells
+from qasmgen.lowering.line.moves import BRIDGE, MOVE, SWAP, fused, qubits_of, spelled
+from qasmgen.lowering.line.placement import nudged, orders, settled
+from qasmgen.lowering.line.search import Pair, Route, closed_route, open_route
+from qasmgen.lowering.settings import Settings
+
+_BATCH = 200_000  # gates
+# Effort is counted in gates routed, times the width of the beam, so that files do not depend on the machine.
+_PLACING_EFFORT, _ROUTING_EFFORT = 30_000, 30_000
+_WIDEST_BEAM = 32
+_PLACING_BEAM = 2
+_MOST_NUDGES = 200
+
+
+class Source(Protocol):
+    """A circuit for qubits that may all meet."""
+
+    turn: int
+    cells: Cells
+    work: int
+    error_bound: float
+    estimated_gates: int
+    methods: list[str]
+
+    def passages(self) -> Iterator[Passage | Entry]: ...
+
+
+class Routed:
+    """Its qubits are named by the wires on which they start, and end on the wires of the circuit's results."""
+
+    def __init__(self, source: Source, wires: int, settings: Settings, order: Sequence[int] = ()) -> None:
+        """`order` is that of a source which was built for the line."""
+        self.source, self._wires, self._settings = source, wires + source.work, settings
+        self._holders = list(range(self._wires))
+        batch = list(islice(self._items(self._holders), _BATCH + 1))
+        self._pairs, self.is_whole = _pairs(batch), len(batch) <= _BATCH
+        self._share = 1 if self.is_whole else max(1, source.estimated_gates / _BATCH)
+        self._tried: dict[str, Route] = {}
+        for line in ["".join(map(chr, order))] if order else orders(_line(self._wires), self._pairs):
+            self._try(line, 1)
+        if self._best[1].cost:
+            for line in settled(self._best[0], self._pairs, 1):
+                self._try(line, 1)
+
+    @property
+    def order(self) -> list[int]:
+        return list(map(ord, self._best[0]))
+
+    @property
+    def two_qubit_gates(self) -> int:
+        """Near enough to choose by. For a long circuit it is scaled from the first batch."""
+        return int((len(self._pairs) + self._best[1].cost) * self._share)
+
+    def improve(self) -> None:
+        """Spends a fixed effort on the order and the route."""
+        size, random = len(self._pairs), Random(0)
+        if not self._best[1].cost:
+            return
+        seeds = list(self._tried)
+        for _ in range(min(_MOST_NUDGES, _PLACING_EFFORT // (2 * _PLACING_BEAM * size))):
+            if seeds:
+                for line in settled(seeds.pop(), self._pairs, _PLACING_BEAM):
+                    self._try(line, _PLACING_BEAM)
+            else:
+                self._try(nudged(self._best[0], random), _PLACING_BEAM)
+        width = min(_WIDEST_BEAM, _ROUTING_EFFORT // size)
+        if width > 1:
+            for line in sorted(self._tried, key=lambda line: self._tried[line].cost)[:2]:
+                self._try(line, width)
+
+    def passages(self) -> Iterator[Passage | Entry]:
+        return spelled(fused(self._moved()), self.order, self.source.cells)
+
+    @property
+    def _best(self) -> tuple[str, Route]:
+        return min(reversed(self._tried.items()), key=lambda tried: tried[1].cost)
+
+    def _try(self, line: str, width: int) -> None:
+        if self.is_whole:
+            route = closed_route(line, self._pairs, _home(line, self._holders), width)
+        else:
+            route = open_route(line, self._pairs, width)
+        if line not in self._tried or route.cost < self._tried[line].cost:
+            self._tried[line] = route
+
+    def _moved(self) -> Iterator[Gate | Entry]:
+        (start, route), holders = self._best, list(range(self._wires))
+        items, line = self._items(holders), self.order
+        batch = list(islice(items, _BATCH + 1))
+        while True:
+            yield from _following(batch, route, line)
+            if len(batch) <= _BATCH:
+                return
+            batch = list(islice(items, _BATCH + 1))
+            if len(batch) > _BATCH:
+                route = open_route(route.end, _pairs(batch), 1)
+            else:
+                route = closed_route(route.end, _pairs(batch), _home(start, holders), 1)
+
+    def _items(self, holders: list[int]) -> Iterator[Gate | Entry]:
+        """The gates on qubits. `holders` follows which qubit holds each wire's bit, as swaps rename them."""
+        settings, source = self._settings, self.source
+        cells = {**source.cells, **adder_cells(settings.basis, source.turn)}
+        if settings.measures:
+            cells.pop(UNAND, None)  # no swap may come between its measurement and its reset
+        for passage in source.passages():
+            if isinstance(passage, Entry):
+                yield passage
+                continue
+            if isinstance(passage, list) and not settings.measures:
+                passage = with_adder_cells(passage)
+            for kind, control, target, more in _with_swaps(flattened(passage, cells)):
+                if kind not in MARKS:
+                    first = NO_WIRE if control == NO_WIRE else holders[control]
+                    yield kind, first, holders[target], holders[more] if kind == UNAND else more
+                if kind == SWAP:
+                    holders[control], holders[target] = holders[target], holders[control]
+
+
+def _with_swaps(gates: Passage) -> Iterator[Gate]:
+    """Three CX in a row that swap two wires become one swap."""
+    run: list[Gate] = []
+    for gate in gates:
+        if run and gate != flip(run[-1][2], run[-1][1]):
+            yield from run
+            run = []
+        if gate[0] != CX:
+            yield gate
+        elif len(run) < 2:
+            run.append(gate)
+        else:
+            yield SWAP, gate[1], gate[2], 0
+            run = []
+    yield from run
+
+
+def _following(batch: Sequence[Gate | Entry], route: Route, line: list[int]) -> Iterator[Gate | Entry]:
+    """The gates with the route's moves among them. It keeps `line` up to date."""
+    places = {qubit: place for place, qubit in enumerate(line)}
+
+    def moves(index: int) -> Iterator[Gate]:
+        for first, last in route.slides.get(index, ()):
+            step = 1 if last > first else -1
+            for place in range(first, last, step):
+                moving, passed = line[place], line[place + step]
+                line[place], line[place + step] = passed, moving
+                places[passed], places[moving] = place, place + step
+                yield MOVE, moving, passed, 0
+
+    index = 0
+    for item in batch:
+        if not isinstance(item, Entry) and (qubits := qubits_of(item)):
+            yield from moves(index)
+            index += 1
+            first, second = places[qubits[0]], places[qubits[1]]
+            if abs(first - second) == 2:
+                item = (BRIDGE, *qubits, line[(first + second) // 2])
+        yield item
+    yield from moves(index)
+
+
+def _pairs(batch: Sequence[Gate | Entry]) -> list[Pair]:
+    return [
+        (chr(qubits[0]), chr(qubits[1]), item[0] == CX)
+        for item in batch
+        if not isinstance(item, Entry) and (qubits := qubits_of(item))
+    ]
+
+
+def _line(size: int) -> str:
+    return "".join(map(chr, range(size)))
+
+
+def _home(start: str, holders: Sequence[int]) -> str:
+    return "".join(chr(holders[ord(qubit)]) for qubit in start)
