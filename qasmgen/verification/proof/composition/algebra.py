@@ -61,6 +61,11 @@ class Algebra:
         self.choices.append(made < len(self._given) and self._given[made])
         return self.choices[-1]
 
+    def split(self, number: Number) -> bool:
+        """Whether it is at least 0 in this case. The opposite is another case."""
+        self.assume(number if (holds := self.either()) else number.complement)
+        return holds
+
     def unknown(self, lowest: int, highest: int) -> Number:
         if lowest == highest:
             return Number.of(lowest)
@@ -114,8 +119,7 @@ class Algebra:
         number = Number(terms, number.lowest // common, number.highest // common)
         if self._splits:
             self._splits -= 1
-            self.assume(number if (holds := self.either()) else number.complement)
-            return ONE if holds else ZERO
+            return ONE if self.split(number) else ZERO
         if terms == {lead: 1, (): -1} and max(lead) < 0:
             return Number({lead: 1}, 0, 1)
         return self.named(("nonnegative", number.key), (0, 1))

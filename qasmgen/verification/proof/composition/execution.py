@@ -57,6 +57,13 @@ def run(parts: Iterable[Node], state: State) -> None:
                 raise Unproved("a step is undone that leaves garbage")
 
 
+def rows_of(parts: Sequence[Node], count: int) -> Iterator[tuple[int, Sequence[Node]]]:
+    """Two parts for each place of a result, from the highest."""
+    if len(parts) != 2 * count:
+        raise Unproved("it does not have two steps for each bit of its result")
+    return ((count - 1 - row, parts[2 * row : 2 * row + 2]) for row in range(count))
+
+
 def leaves(parts: Iterable[Node]) -> Iterator[Leaf | Flips]:
     for part in parts:
         if isinstance(part, Within):

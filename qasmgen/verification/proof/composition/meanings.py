@@ -6,6 +6,7 @@ where they are assumed, and to use it, where they must be shown.
 
 from collections.abc import Sequence
 from itertools import groupby
+from math import gcd
 
 from qasmgen.verification.budget import spend
 from qasmgen.verification.proof import statements as kinds
@@ -15,6 +16,8 @@ from qasmgen.verification.proof.composition.state import Result
 from qasmgen.verification.proof.composition.values import Read, evaluated
 from qasmgen.verification.proof.statements import Statement, Wires, Word
 from qasmgen.verification.proof.tree import Unproved
+
+WIDEST_INVERSION = 10  # bits; it is proved as a table
 
 
 def results(does: Statement, read: Read, algebra: Algebra) -> list[Result]:
@@ -55,6 +58,13 @@ def results(does: Statement, read: Read, algebra: Algebra) -> list[Result]:
             return [Result(target, algebra.floor(number, divisor)), Result(dividend, number, divisor)]
         case kinds.Lookup(target, address, table):
             return [Result(target, algebra.entry(table, _bits(address, read)))]
+        case kinds.Inversion(target, number, modulus) if len(number) <= WIDEST_INVERSION:
+            spend(1 + (modulus.bit_length() >> 6) << len(number))
+            inverses = [pow(x, -1, modulus) if gcd(x, modulus) == 1 else 0 for x in range(1 << len(number))]
+            return [Result(target, algebra.entry(inverses, _bits(number, read)))]
+        case kinds.QuotientBit(wire, flags, signs):
+            flag, sign = (algebra.residue(Number.sum(_bits(wires, read)), 2) for wires in (flags, signs))
+            return [Result((wire,), (ONE - sign) * flag)]
         case kinds.Ands():
             return _masked(does, read)
         case kinds.Holds():

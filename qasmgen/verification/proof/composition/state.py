@@ -60,10 +60,15 @@ class State:
         if rest := tuple(wire for wire in wires if wire not in self._inputs):
             self.take(Word(rest))
 
-    def take_either(self, wire: int) -> None:
+    def take_either(self, wire: int) -> Number:
         """Lets the wire start at 0 in one case, and at 1 in another."""
-        self._inputs.add(wire)
-        self.write(Result((wire,), ONE if self.algebra.either() else ZERO))
+        bit = ONE if self.algebra.either() else ZERO
+        self.start_with(Result((wire,), bit))
+        return bit
+
+    def start_with(self, result: Result) -> None:
+        self._inputs.update(result.wires)
+        self.write(result)
 
     def read(self, word: Word) -> Number:
         number = self._spelled(word.wires, word.signed)

@@ -2,11 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 
+from qasmgen.verification.proof.composition.division import prove_division
 from qasmgen.verification.proof.composition.execution import prove_results, touched
 from qasmgen.verification.proof.composition.exponentiation import prove_exponentiation
-from qasmgen.verification.proof.composition.meanings import results
+from qasmgen.verification.proof.composition.meanings import WIDEST_INVERSION, results
+from qasmgen.verification.proof.composition.root import prove_root
 from qasmgen.verification.proof.composition.state import Result, State
-from qasmgen.verification.proof.statements import Exponentiation, Statement
+from qasmgen.verification.proof.statements import (
+    ConstantDivision,
+    Division,
+    Exponentiation,
+    Inversion,
+    Root,
+    Statement,
+)
 from qasmgen.verification.proof.tree import Inverse, Leaf, Node, Step, Unproved, Within
 
 
@@ -14,6 +23,8 @@ def as_leaf(step: Step | Leaf) -> Leaf:
     """Proves that the parts do the step wherever its conditions hold and the other wires of theirs are 0."""
     if isinstance(step, Leaf):
         return step
+    if isinstance(step.does, Inversion) and len(step.does.number) > WIDEST_INVERSION:
+        raise Unproved(f"no rule covers the modular inverse of a number of more than {WIDEST_INVERSION} bits")
     does, parts = step.does, as_leaves(step.parts)
     try:
         _prove(does, parts)
@@ -49,5 +60,9 @@ def _prove(does: Statement, parts: Sequence[Node]) -> None:
     match does:
         case Exponentiation():
             prove_exponentiation(does, parts)
+        case Division() | ConstantDivision():
+            prove_division(does, parts)
+        case Root():
+            prove_root(does, parts)
         case _:
             prove_results(parts, start)
