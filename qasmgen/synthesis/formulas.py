@@ -103,7 +103,7 @@ def evaluated(setting: Setting, nodes: Nodes, top: Formula, modulus: int | None)
     old = setting.old
     for part in parts:
         scope = setting.holding(needed(nodes, part.variables), part)
-        bits = scope.shifted(part, len(target)) if wraps and not old else None
+        bits = scope.shifted(part, len(target)) if wraps and not old and len(parts) == 1 else None
         value = scope.value(part)
         scope.finish()
         if bits:
