@@ -7,8 +7,9 @@ import pytest
 import z3
 
 from qasmgen.errors import InputError
+from qasmgen.verification.proof.formulas import is_formula
 from qasmgen.verification.proof.formulas.integers import Integers
-from qasmgen.verification.proof.formulas.request import floor_division, is_formula, prove_formula
+from qasmgen.verification.proof.formulas.request import floor_division, prove_formula
 from qasmgen.verification.proof.tree import Unproved
 from tests.synthesis.random_formulas import random_formula
 from tests.verification.proof.formula_steps import claim_of, is_right, is_well_formed, mutated, steps_of

@@ -15,8 +15,6 @@ from qasmgen.arithmetic.operation import (
     Composite,
     Divide,
     Formula,
-    Operation,
-    SquareRoot,
 )
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.ranges import whole_range
@@ -33,10 +31,6 @@ _BITWISE: dict[str, Callable[..., Bit]] = {
     "|": lambda x, y: x ^ y ^ both(x, y),
     "xor": lambda x, y: x ^ y,
 }
-
-
-def is_formula(operation: Operation) -> bool:
-    return operation.phase or isinstance(operation.function, Composite | Divide | SquareRoot)
 
 
 def prove_formula(nodes: Sequence[Node], claim: Claim) -> None:
