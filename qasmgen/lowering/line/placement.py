@@ -19,7 +19,7 @@ def orders(line: str, pairs: Sequence[Pair]) -> Iterator[str]:
 
 
 def settled(line: str, pairs: Sequence[Pair], width: int) -> Iterator[str]:
-    """Where the circuit leaves its qubits, and where it would then best have found them (arXiv:1809.02573)."""
+    """Where the circuit leaves its qubits, and where its reverse then does (arXiv:1809.02573)."""
     end = open_route(line, pairs, width).end
     yield end
     yield open_route(end, pairs[::-1], width).end

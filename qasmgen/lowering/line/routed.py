@@ -35,7 +35,7 @@ class Source(Protocol):
 
 
 class Routed:
-    """Its qubits are named by the wires on which they start, and end on the wires of the circuit's results."""
+    """A qubit is named by the wire on which it starts."""
 
     def __init__(self, source: Source, wires: int, settings: Settings, order: Sequence[int] = ()) -> None:
         """`order` is that of a source which was built for the line."""

@@ -12,7 +12,9 @@ from typing import NamedTuple
 
 Pair = tuple[str, str, bool]  # a gate's qubits, and whether it is a CX
 Slide = tuple[int, int]  # a qubit goes from one place to another, by swaps
-_Trail = tuple[int, int, int, int, "_Trail"] | None  # a gate, its two places, where they met; then earlier ones
+_Trail = (
+    tuple[int, int, int, int, "_Trail"] | None
+)  # a gate, its two places, where they met; then earlier ones
 _State = tuple[int, str, int, _Trail]  # CX added, the line, a bit for each place where a swap would fuse
 
 SWAP_COST, _FUSING_SAVES = 3, 2
@@ -61,7 +63,7 @@ def closed_route(start: str, pairs: Sequence[Pair], end: str, width: int) -> Rou
 def _search(start: str, pairs: Sequence[Pair], width: int, cuts: range) -> dict[int, list[_State]]:
     """The cheapest states before each gate of `cuts`, and after the last gate."""
     beam: list[_State] = [(0, start, 0, None)]
-    kept = {}
+    kept = {0: beam}
     for index, (first, second, is_cx) in enumerate(pairs):
         if index in cuts:
             kept[index] = sorted(beam, key=_cost)
