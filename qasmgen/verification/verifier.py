@@ -15,7 +15,7 @@ from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.claim.layout import layout_options
 from qasmgen.verification.claim.measurements import ResetOfInput
 from qasmgen.verification.claim.transform import undoing_transform
-from qasmgen.verification.proof.fourier.polynomial import Proof, prove
+from qasmgen.verification.proof.prover import OVER_BUDGET, prove
 from qasmgen.verification.report import PASSES, Verification, check_tolerance
 from qasmgen.verification.symbolic.trace import CannotFollow
 from qasmgen.verification.trials.fitting import fitting_layouts, skipping_inputs
@@ -31,9 +31,8 @@ _FARTHEST = 2.0  # no two states are further apart
 # The budgets, in steps: a fixed part, and a part for each character of the file.
 _PROOF_STEPS, _PROOF_STEPS_PER_CHARACTER = 10_000_000, 40
 _TRIAL_STEPS, _TRIAL_STEPS_PER_CHARACTER = 35_000_000, 100
-_SPARE_INSTRUCTIONS = 2_000_000  # that loops and definitions may add, beyond one for each character
+_SPARE_INSTRUCTIONS = 500_000  # that loops and definitions may add, beyond one for each character
 _MOST_LAYOUTS_CHECKED = 4
-_OVER_BUDGET = "it takes more work than a file of this size is given"
 
 
 def verify_program(
@@ -50,7 +49,7 @@ def verify_program(
     try:
         stated = read_claim(program, claim, starts, ends)
         if len(program.instructions) > program.length + _SPARE_INSTRUCTIONS:
-            reason = f"The file expands to {len(program.instructions):,} gates, so {_OVER_BUDGET}."
+            reason = f"The file expands to {len(program.instructions):,} gates, so {OVER_BUDGET}."
             return Verification("inconclusive", reason)
         with budget(_proof_steps(program) + _trial_steps(program)):
             found = _judged(program, skipping_inputs(program, stated) if skip_inputs else stated, tolerance)
@@ -76,8 +75,9 @@ def _judged(program: Program, claim: Claim, tolerance: float) -> Verification:
     except CannotFollow as obstacle:
         advice = " If it prepares an input, add --skip-inputs." * isinstance(obstacle, ResetOfInput)
         return Verification("inconclusive", f"The file is not one reversible circuit: {obstacle}.{advice}")
-    undoing = undoing_transform(claim)
-    gates = [*inverted(undoing), *body.gates] if claim.operation.inverse else [*body.gates, *undoing]
+    gates = body.gates
+    if undoing := undoing_transform(claim):
+        gates = [*inverted(undoing), *gates] if claim.operation.inverse else [*gates, *undoing]
     forms, rounding = Forms(gates, claim), _LEAST_ROUNDING + _ROUNDING_PER_GATE * len(gates)
     allowed = claim.epsilon + max(tolerance, rounding)
     if body.omission:
@@ -97,23 +97,20 @@ def _judged(program: Program, claim: Claim, tolerance: float) -> Verification:
 def _verdict(program: Program, body: Body, forms: Forms, allowed: float) -> Verification:
     claim = forms.claim
     total, equation = input_count(claim), claim.operation.equation
-    try:
-        with budget(_proof_steps(program)):
-            proof = prove(forms, allowed)
-    except OutOfWork:
-        proof = Proof(obstacle=_OVER_BUDGET, is_provable=True)
+    with budget(_proof_steps(program)):
+        proof = prove(program, body, forms, allowed)
     if proof.bound <= allowed:
         return Verification(
             "proved", f"{equation}, for all {_counted(total)} at once, phases included.", proof.bound
         )
 
-    findings = try_inputs(forms, allowed, proof.suspects)
+    findings = try_inputs(forms, allowed, proof.suspects, proof.leads)
     bound, count = None if proof.obstacle else proof.bound, findings.count
     if findings.counterexample:
         return Verification("wrong", _fault(claim, findings), bound, findings.counterexample, count)
     tried = f"{count} of {_counted(total)}"
     if findings.ran_out:
-        reason = f"The inputs were not tried in full, as {_OVER_BUDGET}."
+        reason = f"The inputs were not tried in full, as {OVER_BUDGET}."
     elif math.isinf(findings.bound):
         reason = "The circuit is too entangled to simulate."
     elif findings.bound > allowed:

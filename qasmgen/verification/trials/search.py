@@ -1,7 +1,7 @@
 """Tries a circuit's inputs: all of them where the budget allows, and otherwise an aimed sample."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -47,9 +47,11 @@ class Findings:
     ran_out: bool = False  # the budget ended before the sample did
 
 
-def try_inputs(forms: Forms, allowed: float, suspects: Collection[int] = ()) -> Findings:
-    """Stops at a counterexample. `suspects` are the wires that a failed proof points to."""
-    search = _Search(forms, allowed, suspects)
+def try_inputs(
+    forms: Forms, allowed: float, suspects: Collection[int] = (), leads: Iterable[Patterns] = ()
+) -> Findings:
+    """Stops at a counterexample. `suspects` are wires, and `leads` inputs, that a failed proof points to."""
+    search = _Search(forms, allowed, suspects, leads)
     ran_out = True
     with suppress(OutOfWork):
         if not forms.claim.is_estimate:
@@ -93,9 +95,11 @@ def _simulate(
 
 
 class _Search:
-    def __init__(self, forms: Forms, allowed: float, suspects: Collection[int]) -> None:
+    def __init__(
+        self, forms: Forms, allowed: float, suspects: Collection[int], leads: Iterable[Patterns]
+    ) -> None:
         self._forms, self._claim, self._allowed, self._suspects = forms, forms.claim, allowed, suspects
-        self._first, self._total = prepared_input(forms.claim), input_count(forms.claim)
+        self._first, self._total = [*prepared_input(forms.claim), *leads], input_count(forms.claim)
         self._is_aimed = False
         self.tally, self.missed, self.leakage = Tally(forms.claim, allowed), "", math.inf
 
