@@ -4,18 +4,25 @@ An atom is an input, or a function of other numbers: a quotient, a comparison or
 function of the same numbers is the same atom, so the pieces of a number add up to it again.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 from math import gcd
 
 from qasmgen.arithmetic.ranges import Span
 from qasmgen.verification.budget import spend
-from qasmgen.verification.proof.composition.number import ONE, ZERO, Impossible, Monomial, Number, times
+from qasmgen.verification.proof.composition.number import (
+    ONE,
+    ZERO,
+    Impossible,
+    Monomial,
+    Number,
+    Terms,
+    product,
+)
 from qasmgen.verification.proof.tree import Unproved
 
-Terms = Mapping[Monomial, int]
-_Definition = Callable[[int], Number]  # given a modulus, a number congruent to the atom
+_Definition = Callable[[int], Terms]  # given a modulus, a polynomial congruent to the atom
 
 _MOST_TERMS = 24  # a longer dividend is looked into only if its quotient is still there at the end
 _MOST_SPLITS = 6
@@ -136,25 +143,15 @@ class Algebra:
         if len(number.terms) <= _MOST_TERMS:
             return self._split_floor(number, divisor).within(lowest, highest)
         name = ("long floor", number.key, divisor)
-        return self.named(name, (lowest, highest), lambda _: self._split_floor(number, divisor))
+        return self.named(name, (lowest, highest), lambda _: self._split_floor(number, divisor).terms)
 
     def residue(self, number: Number, modulus: int) -> Number:
         return (number - self.floor(number, modulus) * modulus).within(0, modulus - 1)
 
     def entry(self, table: Sequence[int], address: Sequence[Number]) -> Number:
         """The entry at an address, given as numbers that are 0 or 1, lowest first."""
-
-        @cache
-        def product(subset: int) -> Number:
-            top = subset.bit_length() - 1
-            return product(subset ^ 1 << top) * address[top] if subset else ONE
-
-        def polynomial(modulus: int) -> Number:
-            weights = enumerate(_subset_weights(table))
-            return Number.sum(product(subset) * (c % modulus) for subset, c in weights if c % modulus)
-
         name = ("entry", tuple(table), *(bit.key for bit in address))
-        return self.named(name, (min(table), max(table)), polynomial)
+        return self.named(name, (min(table), max(table)), partial(_interpolated, table, address))
 
     def is_multiple(self, number: Number, modulus: int) -> bool:
         """It is if every coefficient is, or if all are multiples of something larger than the number."""
@@ -183,9 +180,8 @@ class Algebra:
                     done[monomial] = done.get(monomial, 0) + coefficient
                 elif (needed := modulus // gcd(modulus, coefficient)) > 1:
                     place = monomial.index(atom)
-                    others = monomial[:place] + monomial[place + 1 :]
-                    for part, weight in self._definitions[atom](needed).terms.items():
-                        part = times(others, part) if others else part
+                    others, parts = monomial[:place] + monomial[place + 1 :], self._definitions[atom](needed)
+                    for part, weight in (product({others: 1}, parts) if others else parts).items():
                         pending[part] = (pending.get(part, 0) + coefficient * weight) % modulus
             terms = pending
         return done
@@ -209,11 +205,24 @@ class Algebra:
             yield min(ends), max(ends)
 
 
-def _subset_weights(table: Sequence[int]) -> list[int]:
+def _interpolated(table: Sequence[int], address: Sequence[Number], modulus: int) -> Terms:
     """Each entry is the sum of the weights of the subsets of its address's bits: the Möbius transform."""
+    spend(len(table) * (2 + len(address) // 4))
     weights = list(table)
-    for _ in range(len(table).bit_length() - 1):
-        spend(len(table) >> 3)
+    for _ in address:
         even, odd = weights[::2], weights[1::2]
         weights = even + [high - low for low, high in zip(even, odd, strict=True)]
-    return weights
+    products = {0: ONE.terms}
+
+    def product_of(subset: int) -> Terms:
+        if subset not in products:
+            top = subset.bit_length() - 1
+            products[subset] = product(product_of(subset ^ 1 << top), address[top].terms)
+        return products[subset]
+
+    terms: dict[Monomial, int] = {}
+    for subset, weight in enumerate(weights):
+        if weight % modulus:
+            for monomial, coefficient in product_of(subset).items():
+                terms[monomial] = terms.get(monomial, 0) + weight * coefficient
+    return terms

@@ -70,9 +70,8 @@ def _non_restoring_row(does: Division, flags: Wires, wires: Wires, place: int, s
     algebra, window, wire = state.algebra, wires[place:], does.target[place]
     divisor, upper = state.take(Word(does.divisor)), algebra.unknown(0, (1 << len(window) - 1) - 1)
     for bits in (0, min(len(window) - 1, len(does.divisor))):  # the flags that a row may rely on
-        state.start_with(
-            Result(flags[bits : bits + 1], ZERO if algebra.split(divisor - (1 << bits)) else ONE)
-        )
+        is_above = algebra.split(divisor - (1 << bits))
+        state.start_with(Result((flags[bits],), ZERO if is_above else ONE))
     before = ONE if wire == does.target[-1] else state.take_either(does.target[place + 1])
     state.start_with(Result(window, upper - divisor * (ONE - before) * 2))
     state.take_all(other for other in (*wires, *flags, *does.target) if other != wire)

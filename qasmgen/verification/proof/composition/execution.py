@@ -7,7 +7,7 @@ from qasmgen.verification.budget import spend
 from qasmgen.verification.proof.composition.algebra import Algebra, in_every_case
 from qasmgen.verification.proof.composition.meanings import results
 from qasmgen.verification.proof.composition.state import Result, State
-from qasmgen.verification.proof.statements import Addition, Lookup, Statement, Word
+from qasmgen.verification.proof.statements import Addition, Ands, Lookup, Statement, Word
 from qasmgen.verification.proof.tree import Flips, Inverse, Leaf, Node, Unproved, Within
 
 
@@ -119,6 +119,8 @@ def _outcome(leaf: Leaf, state: State) -> list[Result]:
 def _single_wires(does: Statement) -> Iterator[int]:
     if isinstance(does, Lookup):
         yield from does.address
+    elif isinstance(does, Ands):
+        yield from does.left + does.right * (len(does.right) == 1)
     elif isinstance(does, Addition):
         yield from (word.wires[0] for term in does.value for word, _ in term.factors if len(word.wires) == 1)
         yield from () if does.control is None else (does.control,)

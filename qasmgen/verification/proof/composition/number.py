@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from qasmgen.verification.budget import spend
 
 Monomial = tuple[int, ...]  # atoms in order, each as often as its power; a negative one is 0 or 1
+Terms = Mapping[Monomial, int]  # no coefficient is zero
 
 
 class Impossible(Exception):
@@ -15,7 +16,7 @@ class Impossible(Exception):
 
 @dataclass(frozen=True, eq=False)
 class Number:
-    terms: Mapping[Monomial, int]  # no coefficient is zero
+    terms: Terms
     lowest: int
     highest: int
 
@@ -51,14 +52,9 @@ class Number:
             return self._scaled(other)
         if other.is_constant:
             return self._scaled(other.constant)
-        spend(len(self.terms) * len(other.terms) * (1 + (self._bits * other._bits >> 18)))
-        terms: dict[Monomial, int] = {}
-        for left, factor in self.terms.items():
-            for right, coefficient in other.terms.items():
-                monomial = times(left, right)
-                terms[monomial] = terms.get(monomial, 0) + factor * coefficient
+        spend(len(self.terms) * len(other.terms) * (self._bits * other._bits >> 18))
         corners = [x * y for x in (self.lowest, self.highest) for y in (other.lowest, other.highest)]
-        return Number({monomial: c for monomial, c in terms.items() if c}, min(corners), max(corners))
+        return Number(product(self.terms, other.terms), min(corners), max(corners))
 
     def __pow__(self, power: int) -> "Number":
         if power < 2:
@@ -111,6 +107,17 @@ class Number:
 ZERO, ONE = Number.of(0), Number.of(1)
 
 
-def times(left: Monomial, right: Monomial) -> Monomial:
+def product(first: Terms, second: Terms) -> Terms:
+    spend(3 * len(first) * len(second))
+    terms: dict[Monomial, int] = {}
+    for left, factor in first.items():
+        for right, coefficient in second.items():
+            monomial = _times(left, right)
+            terms[monomial] = terms.get(monomial, 0) + factor * coefficient
+    return {monomial: c for monomial, c in terms.items() if c}
+
+
+@lru_cache(1 << 12)
+def _times(left: Monomial, right: Monomial) -> Monomial:
     """A bit is its own square."""
     return tuple(sorted([*left, *(atom for atom in right if atom >= 0 or atom not in left)]))

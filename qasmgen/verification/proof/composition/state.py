@@ -141,7 +141,9 @@ class State:
         return list(self._bits)
 
     def _spelled(self, wires: Wires, signed: bool) -> Number:
-        spend(1 + (len(wires) >> 1))
+        spend(3 + (len(wires) >> 1))
+        if len(wires) == 1:
+            return self._run(*self._bits.get(wires[0], _OFF), 1, signed)
         bits = [self._bits.get(wire, _OFF) for wire in wires]
         while signed and len(bits) > 1 and bits[-1] == bits[-2]:
             bits.pop()
@@ -154,6 +156,8 @@ class State:
     def _run(self, number: Number, place: int, size: int, signed: bool = False) -> Number:
         """The number that some consecutive bits of a number spell."""
         half = signed << size - 1
+        if not place and -half <= number.lowest and number.highest + half < 1 << size:
+            return number
         shifted = self.algebra.floor(number, 1 << place)
         above = self.algebra.floor(number + (half << place), 1 << place + size)
         return (shifted - above * (1 << size)).within(-half, (1 << size) - 1 - half)

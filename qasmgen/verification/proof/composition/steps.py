@@ -24,7 +24,7 @@ def as_leaf(step: Step | Leaf) -> Leaf:
     if isinstance(step, Leaf):
         return step
     if isinstance(step.does, Inversion) and len(step.does.number) > WIDEST_INVERSION:
-        raise Unproved(f"no rule covers the modular inverse of a number of more than {WIDEST_INVERSION} bits")
+        raise Unproved("a wide modular inverse is not proved")
     does, parts = step.does, as_leaves(step.parts)
     try:
         _prove(does, parts)
