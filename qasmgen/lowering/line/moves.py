@@ -1,15 +1,15 @@
 """Swaps and bridges as CX gates, and the notes from which `verify` takes them out again.
 
-A note covers the gates since the last comment of the outline. A number passes over that many plain CX, `s` is
-a swap, `f` a CX fused with a swap, and `b` a bridge. `(p,q)` is a swap of the circuit's own that took no
-gates: the qubits at those places only changed names.
+A note covers the gates since the last comment of the outline. A number passes over that many X and CX gates,
+`s` is a swap, `f` a CX fused with a swap, and `b` a bridge. `(p,q)` is a swap of the circuit's own that took
+no gates: the qubits at those places only changed names.
 """
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from qasmgen.circuit.gates import CX, NO_WIRE, UNAND, Cells, Gate, Passage, flattened, flip
+from qasmgen.circuit.gates import CX, NO_WIRE, UNAND, Cells, Gate, Passage, X, flattened, flip
 from qasmgen.circuit.outline import Entry
 
 SWAP = "swap"  # of the circuit's own; it takes no gates
@@ -74,7 +74,8 @@ def spelled(items: Iterable[Gate | Entry], order: Sequence[int], cells: Cells) -
     plain = 0
     for item in items:
         if isinstance(item, Entry):
-            yield from (gates, *_noted(note), item)
+            yield from _noted(gates, note)
+            yield item
             gates, note, plain = [], [], 0
             continue
         kind, first, second, more = item
@@ -84,7 +85,7 @@ def spelled(items: Iterable[Gate | Entry], order: Sequence[int], cells: Cells) -
                 gates += flattened([(kind, control, target, at[more])], cells)
             else:
                 gates.append((kind, control, target, more))
-            plain += kind == CX
+            plain += kind in (CX, X)
             if len(gates) > _WAITING:
                 yield gates
                 gates = []
@@ -101,10 +102,12 @@ def spelled(items: Iterable[Gate | Entry], order: Sequence[int], cells: Cells) -
         note.append(f"{plain or ''}{letter}")
         plain = 0
         if len(note) == _LONGEST_NOTE:
-            yield from (gates, *_noted(note))
+            yield from _noted(gates, note)
             gates, note = [], []
-    yield from (gates, *_noted(note))
+    yield from _noted(gates, note)
 
 
-def _noted(note: Sequence[str]) -> list[Entry]:
-    return [Entry(0, "routed", moves="".join(note))] if note else []
+def _noted(gates: Passage, note: Sequence[str]) -> Iterator[Passage | Entry]:
+    yield gates
+    if note:
+        yield Entry(0, "routed", moves="".join(note))

@@ -1,0 +1,1 @@
+"""What a circuit on a line needs before it can be proved."""
