@@ -71,6 +71,8 @@ class _Reader:
         """A qudit becomes its register and index: a_0 is digit 0 of a, and a line is the register q."""
         kind = node.get("cirq_type")
         if kind == "complex":
+            if not all(isinstance(node[part], int | float) for part in ("real", "imag")):
+                raise InputError(f"{quoted(node, 90)} has a part that is not a number. Correct it")
             return complex(node["real"], node["imag"])
         if kind in ("VAL", "REF"):
             return (
@@ -215,7 +217,7 @@ def _unitary(matrix: Any, size: int) -> Amplitudes:
             table, products = matrix.astype(complex), matrix @ matrix.conj().T - np.eye(size)
         if np.abs(products).max() < _UNITARY_WITHIN:
             return np.asarray(table)
-    raise InputError(f"a MatrixGate does not hold a unitary of {size} rows. Correct it")
+    raise InputError(f"a MatrixGate does not hold a unitary of {size} rows of numbers. Correct it")
 
 
 def _phases(wires: tuple[int, ...], shape: tuple[int, ...], parts: Sequence[_Part]) -> Amplitudes:
@@ -264,8 +266,8 @@ def _is_whole(phases: Amplitudes) -> bool:
 
 
 def _whole(number: object) -> int:
-    if not isinstance(number, int):
-        raise TypeError(f"{number} is not a whole number")
+    if not isinstance(number, int | float) or number % 1:
+        raise InputError(f"{quoted(number)} is not a whole number. Write one, without quotes")
     return int(number)
 
 

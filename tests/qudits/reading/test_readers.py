@@ -67,6 +67,11 @@ def test_a_file_that_cirq_saved_again_keeps_its_header():
     assert qasmgen.verify(cirq.to_json(circuit)).verdict == "exhaustive"
 
 
+def test_whole_numbers_may_have_a_point():
+    text = text_of("add --dimension 3 --dialect cirq").replace('"dimension": 5', '"dimension": 5.0')
+    assert qasmgen.verify(text).verdict == "exhaustive"
+
+
 @pytest.mark.parametrize("dialect", ["portable", "cirq"])
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_file_as_windows_saves_it(dialect, encoding):
@@ -108,6 +113,8 @@ def test_bad_ditqasm_names_its_line(statement, cause):
         ("MatrixGate", "HPowGate", "'HPowGate' is not read"),
         ('"real": 1.0', '"real": 0.5', "unitary"),
         ('"real": 1.0', '"real": NaN', "unitary"),
+        ('"real": 1.0', '"real": null', "not a number"),
+        ('"dimension": 5', '"dimension": "5"', "without quotes"),
         ('"qid_shape": [5]', '"qid_shape": [4]', "dimensions"),
         ("a_0", "z_0", "header's registers"),
         ("u1d3", "u3", "not a qudit type"),

@@ -5,8 +5,6 @@ import numpy as np
 import pytest
 
 import qasmgen
-from qasmgen import qudits
-from qasmgen.request.words import parse_request
 from tests.qudits.outside import check, load, text_of
 from tests.support import refusal
 
@@ -126,7 +124,7 @@ def test_all_covers_the_values_of_a_widened_qudit():
 def test_a_sum_takes_one_gate_for_each_operand(command, gates, dialect):
     command += f" --dialect {dialect}"
     assert qasmgen.stats(text_of(command)).two_qubit_gates == gates
-    assert qudits.prepare(parse_request(command)).stats().two_qubit_gates == gates
+    assert qasmgen.cost(command).two_qubit_gates == gates
 
 
 def test_the_textbook_form_is_the_papers():
