@@ -31,7 +31,7 @@ _FARTHEST = 2.0  # no two states are further apart
 # The budgets, in steps: a fixed part, and a part for each character of the file.
 _PROOF_STEPS, _PROOF_STEPS_PER_CHARACTER = 10_000_000, 40
 _TRIAL_STEPS, _TRIAL_STEPS_PER_CHARACTER = 35_000_000, 100
-_SPARE_INSTRUCTIONS = 500_000  # that loops and definitions may add, beyond one for each character
+_SPARE_SIZE = 300_000  # gates, or qubits, that a file may expand to beyond one for each character
 _MOST_LAYOUTS_CHECKED = 4
 
 
@@ -48,9 +48,9 @@ def verify_program(
     check_tolerance(tolerance)
     try:
         stated = read_claim(program, claim, starts, ends)
-        if len(program.instructions) > program.length + _SPARE_INSTRUCTIONS:
-            reason = f"The file expands to {len(program.instructions):,} gates, so {OVER_BUDGET}."
-            return Verification("inconclusive", reason)
+        if max(len(program.instructions), program.qubit_count) > program.length + _SPARE_SIZE:
+            size = f"{len(program.instructions):,} gates on {program.qubit_count:,} qubits"
+            return Verification("inconclusive", f"The file expands to {size}, so {OVER_BUDGET}.")
         with budget(_proof_steps(program) + _trial_steps(program)):
             found = _judged(program, skipping_inputs(program, stated) if skip_inputs else stated, tolerance)
             if not stated.from_header and _may_be_misplaced(stated, found):

@@ -22,7 +22,7 @@ class Body:
 
 def body_of(program: Program, claim: Claim) -> Body:
     """Raises CannotFollow where the program is not one unitary."""
-    unmeasured = Unmeasured(program.qubit_count, () if claim.layout.skips_resets else claim.operand_qubits)
+    unmeasured = Unmeasured(() if claim.layout.skips_resets else claim.operand_qubits)
     cuts = [0]
     for start, stop in pairwise([0, *(index for index, _ in program.outline), len(program.instructions)]):
         unmeasured.add(program.instructions[start:stop])

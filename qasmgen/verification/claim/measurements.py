@@ -1,15 +1,16 @@
 """A program's instructions as plain gates: final measurements are set aside, and the others are erasures."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from qasmgen.reader.matrices import IDENTITY, H, X, Z
-from qasmgen.reader.program import BARRIER, MEASURE, RESET, SET_BIT, Instruction, Primitive
-from qasmgen.verification.symbolic.erasure import DROPPED, ERASED
+from qasmgen.reader.program import BARRIER, MEASURE, RESET, SET_BIT, Guards, Instruction, Matrix, Primitive
+from qasmgen.verification.symbolic.erasure import DROPPED, ERASED, ERASURES
 from qasmgen.verification.symbolic.trace import CannotFollow
 
 _BLANK = Primitive((), 0, IDENTITY)  # stands where a gate was taken out, so that positions hold
 _UNUSED, _OPERAND = -2, -1
+_HARMFUL_RESET = "a reset acts on a qubit that may not be 0"
 
 
 class ResetOfInput(CannotFollow):
@@ -19,8 +20,7 @@ class ResetOfInput(CannotFollow):
 @dataclass(eq=False)
 class _Measurement:
     qubit: int
-    last_gate: int  # the position of the one before it on that qubit
-    is_open: bool = False  # that gate was a Hadamard, and has been taken out
+    is_open: bool = False  # a Hadamard came just before it, and has been taken out
     is_fixed: bool = False  # only outcome 1 is followed
     reset: int | None = None  # the position of its erasure
 
@@ -28,27 +28,25 @@ class _Measurement:
 class Unmeasured:
     """Takes instructions in order. Raises CannotFollow at any use of a measurement but an erasure."""
 
-    def __init__(self, qubit_count: int, operands: Collection[int]) -> None:
+    def __init__(self, operands: Collection[int]) -> None:
         """The operands are the qubits that a reset would harm from the start."""
         self.gates: list[Primitive] = []  # with identities among them
         self.readings: dict[int, int] = {}  # the qubit whose final value each classical bit holds
         self.omission = ""  # why the gates stand for only some outcomes
-        self._last = [_UNUSED] * qubit_count  # the position of the last gate on each qubit
-        for qubit in operands:
-            self._last[qubit] = _OPERAND
+        self._last = dict.fromkeys(operands, _OPERAND)  # the position of the last gate on each qubit
+        self._indexed = 0  # how many gates that takes account of
+        self._answers: dict[tuple[Guards, tuple[int | None, ...]], tuple[bool, bool]] = {}
+        self._made: dict[tuple[tuple[int, ...], int, Matrix], Primitive] = {}
         self._bits: dict[int, int | _Measurement] = {}
         self._measured: dict[int, _Measurement] = {}  # by qubit, until it is reset
 
     def add(self, instructions: list[Instruction]) -> None:
-        gates, last, measured = self.gates, self._last, self._measured
+        gates, measured = self.gates, self._measured
         for instruction in instructions:
-            _, qubits, action, _, guards = instruction
-            if guards:
+            if instruction.guards:
                 self._add_guarded(instruction)
-            elif action and not measured:  # the usual case, kept free of calls
+            elif (action := instruction.action) and not measured:  # the usual case, kept free of calls
                 gates += action
-                for qubit in qubits:
-                    last[qubit] = len(gates) - 1
             else:
                 self._add(instruction)
 
@@ -65,12 +63,11 @@ class Unmeasured:
         name, qubits, action, bit, _ = instruction
         if action:
             self._use(instruction)
-            for gate in action:
-                self._append(gate)
+            self.gates += action
         elif name == RESET:
             self._reset(qubits[0])
         elif name == MEASURE:
-            measurement = self._measured.setdefault(qubits[0], _Measurement(qubits[0], self._last[qubits[0]]))
+            measurement = self._measured.setdefault(qubits[0], _Measurement(qubits[0]))
             if bit is not None:
                 self._bits[bit] = measurement
         elif bit is not None:
@@ -80,55 +77,62 @@ class Unmeasured:
         if not self._measured.keys().isdisjoint(instruction.qubits):
             raise CannotFollow(f"a {instruction.name} acts on a qubit that has been measured")
 
-    def _append(self, gate: Primitive) -> None:
-        for qubit in (*gate.controls, gate.target):
-            self._last[qubit] = len(self.gates)
-        self.gates.append(gate)
+    def _append(self, controls: tuple[int, ...], target: int, matrix: Matrix) -> None:
+        """Equal gates share one object, as those of the file do."""
+        key = controls, target, matrix
+        self.gates.append(self._made.get(key) or self._made.setdefault(key, Primitive(*key)))
+
+    def _last_gate(self, qubit: int) -> int:
+        """Its position. Most files never need the index, so that is brought up to date only on demand."""
+        gates = self.gates
+        if gates and gates[-1].target == qubit and gates[-1].matrix != IDENTITY:
+            return len(gates) - 1
+        for position, (controls, target, matrix) in enumerate(gates[self._indexed :], self._indexed):
+            if matrix != IDENTITY:
+                self._last.update(dict.fromkeys((*controls, target), position))
+        self._indexed = len(gates)
+        return self._last.get(qubit, _UNUSED)
 
     def _reset(self, qubit: int) -> None:
-        measurement = self._measured.pop(qubit, None)
-        if self._last[qubit] == _UNUSED or (measurement is None and self._ends_in_erasure(qubit)):
-            return
-        if measurement is None or not self._opens(measurement):
-            kind = ResetOfInput if self._last[qubit] == _OPERAND else CannotFollow
-            raise kind("a reset acts on a qubit that may not be 0")
-        self._erase(measurement)
-
-    def _ends_in_erasure(self, qubit: int) -> bool:
-        return self._last[qubit] >= 0 and self.gates[self._last[qubit]].matrix in (ERASED, DROPPED)
+        if (measurement := self._measured.get(qubit)) and self._opens(measurement):
+            self._erase(measurement)
+        elif (last := self._last_gate(qubit)) == _OPERAND:
+            raise ResetOfInput(_HARMFUL_RESET)
+        elif last != _UNUSED and self.gates[last].matrix not in ERASURES:
+            raise CannotFollow(_HARMFUL_RESET)
+        self._measured.pop(qubit, None)
 
     def _erase(self, measurement: _Measurement) -> None:
         measurement.reset = len(self.gates)
-        self._append(Primitive((), measurement.qubit, DROPPED if measurement.is_fixed else ERASED))
+        self._append((), measurement.qubit, DROPPED if measurement.is_fixed else ERASED)
 
     def _opens(self, measurement: _Measurement) -> bool:
         """Takes out the Hadamard before a measurement, and says whether there was one."""
-        position = measurement.last_gate
-        if position >= 0 and self.gates[position] == ((), measurement.qubit, H):
-            self.gates[position], measurement.is_open = _BLANK, True
+        if not measurement.is_open and self._measured.get(measurement.qubit) is measurement:
+            position = self._last_gate(measurement.qubit)
+            if position >= 0 and self.gates[position] == ((), measurement.qubit, H):
+                self.gates[position], measurement.is_open = _BLANK, True
         return measurement.is_open
 
     def _add_guarded(self, instruction: Instruction) -> None:
         if instruction.name == BARRIER:
             return
-        refusal = CannotFollow(f"a {instruction.name} depends on a measurement that is not an erasure")
-        held = {bit: self._bits.get(bit, 0) for condition, _ in instruction.guards for bit in condition.bits}
-        measurements = {each for each in held.values() if isinstance(each, _Measurement)}
-        if len(measurements) > 1 or any(condition.is_kept for condition, _ in instruction.guards):
-            raise refusal
-
-        def acts(outcome: int) -> bool:
-            bits = {bit: each if isinstance(each, int) else outcome for bit, each in held.items()}
-            return all(bool(condition.holds(bits)) == answer for condition, answer in instruction.guards)
-
-        at_zero, at_one = acts(0), acts(1)
+        guards = instruction.guards
+        held = {bit: self._bits.get(bit, 0) for condition, _ in guards for bit in condition.bits}
+        measurements = {each for each in held.values() if not isinstance(each, int)}
+        if len(measurements) > 1:
+            raise _no_erasure(instruction)
+        key = guards, tuple([each if isinstance(each, int) else None for each in held.values()])
+        if key not in self._answers:
+            self._answers[key] = _acts(instruction, held, 0), _acts(instruction, held, 1)
+        at_zero, at_one = self._answers[key]
         if at_zero == at_one:
             if at_one:
                 self._add(instruction)
             return
         [measurement] = measurements
         if not instruction.action or not self._opens(measurement):
-            raise refusal
+            raise _no_erasure(instruction)
         qubit = measurement.qubit
         if at_one and instruction.action == (((), qubit, X),) and self._measured.get(qubit) is measurement:
             self._reset(qubit)
@@ -138,20 +142,32 @@ class Unmeasured:
     def _correct(self, instruction: Instruction, measurement: _Measurement, at_one: bool) -> None:
         qubit, reset = measurement.qubit, measurement.reset
         self._use(instruction)
-        if qubit in instruction.qubits or reset not in (None, self._last[qubit]):
+        if qubit in instruction.qubits or (reset is not None and reset != self._last_gate(qubit)):
             raise CannotFollow(f"a {instruction.name} depends on a measurement whose qubit is in use again")
         for gate in instruction.action:
             if gate.matrix == Z and not measurement.is_fixed:
-                self._append(Primitive((*gate.controls, gate.target), qubit, X))
+                self._append((*gate.controls, gate.target), qubit, X)
                 if not at_one:
-                    self._append(gate)
+                    self.gates.append(gate)
                 continue
             if not measurement.is_fixed:
                 self.omission = f"a {instruction.name} depends on a measurement, and is not a change of sign"
                 measurement.is_fixed = True
-                self._append(Primitive((), qubit, Z))
+                self._append((), qubit, Z)
             if at_one:
-                self._append(gate)
+                self.gates.append(gate)
         if reset is not None:  # the erasure must follow its corrections
             self.gates[reset] = _BLANK
             self._erase(measurement)
+
+
+def _acts(instruction: Instruction, held: Mapping[int, int | _Measurement], outcome: int) -> bool:
+    """Whether its guards let it, where the one measurement that they read has this outcome."""
+    if any(condition.is_kept for condition, _ in instruction.guards):
+        raise _no_erasure(instruction)
+    bits = {bit: each if isinstance(each, int) else outcome for bit, each in held.items()}
+    return all(bool(condition.holds(bits)) == answer for condition, answer in instruction.guards)
+
+
+def _no_erasure(instruction: Instruction) -> CannotFollow:
+    return CannotFollow(f"a {instruction.name} depends on a measurement that is not an erasure")

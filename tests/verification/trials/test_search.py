@@ -177,3 +177,10 @@ def test_an_inner_budget_is_paid_from_the_outer_one():
         with pytest.raises(OutOfWork):
             spend(6)
         spend(4)
+
+
+def test_a_short_file_that_expands_far_gets_no_answer():
+    power = "gate g p, q { h p; cx p, q; } pow(160000) @ g a[0], a[1];"
+    found = verified(written("add --bits 2 --qasm 3") + power)
+    assert found.verdict == "inconclusive"
+    assert "more work than a file of this size is given" in found.reason
