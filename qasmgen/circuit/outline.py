@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 from qasmgen.circuit.blocks import Statement
 from qasmgen.circuit.words import Wires
 
-# Rows of CX gates, as their controls and their targets. One control serves a row; none makes X gates.
+# Rows of CX gates, as their controls and their targets, as far as both go.
+# One control serves a whole row, and none makes a row of X gates.
 Frame = Sequence[tuple[Wires, Wires]]
 
 

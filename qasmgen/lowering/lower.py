@@ -14,6 +14,9 @@ from qasmgen.lowering.fourier.size import estimate_gates
 from qasmgen.lowering.ripple.cells import cells_of
 from qasmgen.lowering.ripple.count import Counting
 from qasmgen.lowering.ripple.logic import Logic, undone
+from qasmgen.lowering.ripple.method import Ripple
+from qasmgen.lowering.ripple.montgomery import Prices
+from qasmgen.lowering.ripple.size import Estimate
 from qasmgen.lowering.rotations import Rotations
 from qasmgen.lowering.settings import Settings
 from qasmgen.lowering.steps import Directed, Node, method_steps, walk
@@ -26,21 +29,19 @@ class Lowered:
 
     def __init__(self, circuit: Circuit, nodes: Sequence[Node], settings: Settings, limited: bool) -> None:
         self.nodes, self.settings = nodes, settings
-        steps = list(method_steps(nodes))
-        self.methods = sorted({step.method for step, _ in steps} - {"logic"})
-        fourier = [(step, backwards) for step, backwards in steps if step.method == "fourier"]
         is_discrete = settings.basis == "clifford+t"
         budget = settings.epsilon / 2 if is_discrete else settings.epsilon  # for leaving rotations out
-
-        self.estimated_gates = sum(estimate_gates(step.does, settings.style, budget) for step, _ in fourier)
-        if is_discrete and budget:
-            self.estimated_gates *= _GATES_PER_BIT * int(log2(4 + self.estimated_gates) - log2(budget))
-        self._check_size(limited)
+        self.estimated_gates = estimated_gates(nodes, settings, MAX_GATES if limited else None)
+        if limited and self.estimated_gates > MAX_GATES:
+            raise InputError(
+                f"By estimate, this circuit has over {MAX_GATES // 10**6} million gates, which is the limit. "
+                "Use fewer bits, fewer operands or lower powers, or count it with qasmgen cost."
+            )
+        steps = list(method_steps(nodes))
+        self.methods = sorted({step.method for step, _ in steps} - {"logic"})
         self.logic = Counting(settings.measures).tally(nodes)
-        sizes = {kind: len(cell) for kind, cell in cells_of(settings.basis, settings.measures, 8).items()}
-        self.estimated_gates += sum(count * sizes.get(kind, 1) for kind, count in self.logic.gates.items())
-        self._check_size(limited)
 
+        fourier = [(step, backwards) for step, backwards in steps if step.method == "fourier"]
         pieces = [piece for step, backwards in fourier for piece in _pieces(walk([step], backwards))]
         self._runs = [piece for piece in pieces if not isinstance(piece, Entry)]
         # One sum on the Fourier transform needs none.
@@ -87,13 +88,22 @@ class Lowered:
         gates = self._fourier.gates(run)
         return self._rotations.of(gates) if self._rotations else gates
 
-    def _check_size(self, limited: bool) -> None:
-        if limited and (estimate := self.estimated_gates) > MAX_GATES:
-            size = f"{estimate // 10**6:,} million" if estimate < 10**15 else f"2^{estimate.bit_length() - 1}"
-            raise InputError(
-                f"This circuit needs an estimated {size} gates, and the limit is {MAX_GATES // 10**6} "
-                "million. Use fewer bits, fewer operands or lower powers, or count it with qasmgen cost."
-            )
+
+def estimated_gates(nodes: Sequence[Node], settings: Settings, enough: int | None = None) -> int:
+    """The gate limit is on this, which takes a moment at any size. It stops once it is past `enough`."""
+    sizes = {kind: len(cell) for kind, cell in cells_of(settings.basis, settings.measures, 8).items()}
+    logic = Estimate(settings.measures, sizes, Ripple(Prices.of(settings.basis)))
+    epsilon, total = settings.epsilon, 0
+    for step, _ in method_steps(nodes):
+        if step.method == "fourier":
+            gates = estimate_gates(step.does, settings.style, epsilon)
+            is_synthesised = settings.basis == "clifford+t" and epsilon
+            total += gates * (_GATES_PER_BIT * int(log2(4 + gates) - log2(epsilon)) if is_synthesised else 1)
+        else:
+            total += round(logic.gates([step]))
+        if enough is not None and total > enough:
+            break
+    return total
 
 
 def _pieces(walked: Iterable[Entry | Directed]) -> Iterator[Entry | list[Directed]]:

@@ -16,9 +16,9 @@ from qasmgen.circuit.blocks import (
 )
 from qasmgen.circuit.gates import two_qubit_cost
 from qasmgen.errors import InputError
+from qasmgen.limits import MAX_GATES
 from qasmgen.lowering.fourier.constructions.method import fourier_method
-from qasmgen.lowering.fourier.size import estimate_gates
-from qasmgen.lowering.lower import Lowered
+from qasmgen.lowering.lower import Lowered, estimated_gates
 from qasmgen.lowering.ripple.method import Ripple
 from qasmgen.lowering.ripple.montgomery import Prices
 from qasmgen.lowering.settings import Settings
@@ -26,7 +26,7 @@ from qasmgen.lowering.steps import Step, built
 from qasmgen.synthesis.expansions import EXPANDED, expansion
 
 _LOGIC = (Ands, Flips, Holds, Lookup, SignFlip)  # no arithmetic, so every method builds them alike
-_MOST_MEASURED = 3_000_000  # gates; beyond this, auto goes by estimates
+_MOST_MEASURED = 1_000_000  # gates; beyond this, auto goes by estimates
 
 
 def lower(circuit: Circuit, settings: Settings, limited: bool = True) -> Lowered:
@@ -62,12 +62,13 @@ class _Methods:
     def _cheaper(self, fourier: Step, ripple: Step) -> Step:
         """Where they tie, the Fourier method has the fewer work wires."""
         settings = self._settings
-        by_carries = Lowered(self._circuit, [ripple], settings, limited=False)
-        estimate = estimate_gates(fourier.does, settings.style, settings.epsilon) if fourier.method else 0
-        if max(estimate, by_carries.estimated_gates) > _MOST_MEASURED:
-            # About half of a Fourier sum's gates are CX, and a third of an adder's.
-            return fourier if fourier.method and 3 * estimate < 2 * by_carries.estimated_gates else ripple
-        by_phases = Lowered(self._circuit, [fourier], settings, limited=False)
+        estimates = [estimated_gates([step], settings, 2 * MAX_GATES) for step in (fourier, ripple)]
+        if max(estimates) > _MOST_MEASURED:
+            # About half of a Fourier sum's gates are CX, and so are nearly half of an adder's.
+            return fourier if estimates[0] < estimates[1] else ripple
+        by_phases, by_carries = (
+            Lowered(self._circuit, [step], settings, False) for step in (fourier, ripple)
+        )
         costs = [
             two_qubit_cost(each.gates())[:: -1 if settings.goal == "depth" else 1]
             for each in (by_phases, by_carries)

@@ -14,9 +14,9 @@ from qasmgen.circuit.blocks import (
     Within,
 )
 from qasmgen.circuit.words import Value, Wires, Word, fresh
-from qasmgen.synthesis.inversion import inversion
+from qasmgen.synthesis.inversion import GcdRound, gcd_round, inversion
 
-EXPANDED = (Division, ConstantDivision, Root, Inversion)
+EXPANDED = (Division, ConstantDivision, Root, Inversion, GcdRound)
 
 
 def expansion(block: Statement, free: int) -> list[Block]:
@@ -31,6 +31,8 @@ def expansion(block: Statement, free: int) -> list[Block]:
             return _long_division(target, dividend, value, constant.bit_length(), None)
         case Root(target, radicand):
             return _long_root(target, radicand)
+        case GcdRound():
+            return gcd_round(block, free)
     assert isinstance(block, Inversion)
     return inversion(block, free)
 

@@ -1,5 +1,6 @@
 """Inverses under any modulus."""
 
+from dataclasses import dataclass
 from math import gcd
 
 from qasmgen.arithmetic.numbers import trailing_zeros
@@ -14,6 +15,7 @@ from qasmgen.circuit.blocks import (
     Inversion,
     Lookup,
     ModularAddition,
+    Statement,
     Within,
     complement,
 )
@@ -21,6 +23,22 @@ from qasmgen.circuit.words import Value, Wires, Word, fresh
 
 _WIDEST_TABLE = 10
 _X = Polynomial.variable("x")
+
+
+@dataclass(frozen=True, eq=False)
+class GcdRound(Statement):
+    """Where v is odd: u and v change places if v < u, as do r and s; and then v -= u and s += r.
+
+    `wire`, from 0, says whether they did, and `parity` is flipped with it. u and v lack their lowest bits.
+    """
+
+    wire: int
+    parity: Wires
+    control: int  # the lowest bit of v
+    u: Wires
+    v: Wires
+    r: Wires
+    s: Wires  # with one more wire, at 0, while it still grows
 
 
 def inversion(block: Inversion, free: int) -> list[Block]:
@@ -88,16 +106,8 @@ class _Euclid:
         self.blocks.append(complement([s[0], *(wire for i, wire in enumerate(u) if modulus >> i + 1 & 1)]))
         for done, swaps in enumerate(self.take(rounds)):
             wide, grown = min(size, 2 * size - done) - 1, min(size, done + 1)
-            us, vs, rs, is_odd = u[:wide], v[done + 1 :][:wide], r[rounds - done :][:grown], v[done]
-            gap = Value(_X - Polynomial.variable("y"), {"x": Word(vs), "y": Word(us)})
-            self.blocks += [
-                Compare((swaps,), gap, "lt", None, is_odd),
-                Flips([(swaps, plus)]),
-                *_swapped(us, vs, swaps, self._free),
-                *_swapped(rs, s[:grown], swaps, self._free),
-                Addition(vs, Value(_X.scaled(-1), {"x": Word(us)}), NumberType(wide), is_odd),
-                Addition(s[: grown + 1], Value.of(Word(rs)), NumberType(grown), is_odd),
-            ]
+            vs, rs = v[done + 1 : done + 1 + wide], r[rounds - done :][:grown]
+            self.blocks.append(GcdRound(swaps, (plus,), v[done], u[:wide], vs, rs, s[: grown + 1]))
         (exists,) = self.take(1)
         self.blocks += [
             Compare((exists,), Value.of(Word(u)), "eq", None, control),
@@ -105,6 +115,20 @@ class _Euclid:
         ]
         signed = _X - Polynomial.variable("minus").scaled((1 << len(r)) - 1)
         return Value(signed.scaled(pow(2, -rounds, modulus)), {"x": Word(r), "minus": Word((plus,))}), exists
+
+
+def gcd_round(block: GcdRound, free: int) -> list[Block]:
+    u, v, r, s, swaps, is_odd = block.u, block.v, block.r, block.s, block.wire, block.control
+    return [
+        Compare(
+            (swaps,), Value(_X - Polynomial.variable("y"), {"x": Word(v), "y": Word(u)}), "lt", None, is_odd
+        ),
+        Flips([(swaps, block.parity[0])]),
+        *_swapped(u, v, swaps, free),
+        *_swapped(r, s[: len(r)], swaps, free),
+        Addition(v, Value(_X.scaled(-1), {"x": Word(u)}), NumberType(len(v)), is_odd),
+        Addition(s, Value.of(Word(r)), NumberType(len(r)), is_odd),
+    ]
 
 
 def _swapped(first: Wires, second: Wires, control: int, free: int) -> list[Block]:

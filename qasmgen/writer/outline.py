@@ -29,11 +29,13 @@ class OutlineWriter:
         if entry.garbage:
             stated["garbage"] = self.wires(entry.garbage)
         if entry.frame:
-            stated["frame"] = [
-                [self.wires(controls), self.wires(targets)] for controls, targets in entry.frame
-            ]
+            stated["frame"] = [self._row(*row) for row in entry.frame]
         kind = re.sub(r"(?<=.)(?=[A-Z])", "-", type(entry.does).__name__).lower()
         return f"{entry.depth} {entry.verb} {kind} {json.dumps(stated)}"
+
+    def _row(self, controls: Sequence[int], targets: Sequence[int]) -> list[str]:
+        size = len(controls) if len(controls) > 1 else len(targets)
+        return [self.wires(controls[: len(targets)]), self.wires(targets[:size])]
 
     def _fields(self, does: Statement) -> dict[str, object]:
         if isinstance(does, Flips):  # its gates say all that there is

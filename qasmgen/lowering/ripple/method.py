@@ -81,6 +81,8 @@ def _shape(block: Statement) -> Hashable | None:
     match block:
         case power.PowerScaling(_, _, exponent, modulus) | power.ScaledCopy(_, _, _, exponent, modulus):
             return type(block).__name__, len(exponent), modulus
-        case Addition(target, value, old, control, False) if word := value.word:
-            return "Addition", len(target), word.kind, old, control is None
+        case Addition(target, value, old, control, False) if len(value.polynomial.terms) == 1:
+            [(monomial, coefficient)] = value.polynomial.terms.items()
+            factors = [(value.words[name].kind, power) for name, power in monomial]
+            return "Addition", len(target), old, control is None, coefficient, *factors
     return None

@@ -10,7 +10,8 @@ from qasmgen.circuit.blocks import Addition, Ands, Compare, Inverse, ModularAddi
 from qasmgen.circuit.words import Value, Word, fresh
 from qasmgen.lowering.ripple.montgomery import Prices, linear_tables, table_sum
 from qasmgen.lowering.ripple.sums import divide
-from qasmgen.lowering.ripple.terms import split_product, term
+from qasmgen.lowering.ripple.terms import split_product
+from qasmgen.lowering.ripple.total import term
 from qasmgen.lowering.steps import Part
 
 _HELD = "~"  # the name of a temporary, which no variable has

@@ -18,7 +18,7 @@ from qasmgen.lowering.steps import Part
 Weights = Sequence[tuple[int, int]]  # wires, each with what it adds
 Tables = Sequence[tuple[Wires, Table]]  # each with its address
 
-_LONGEST_ADDRESS = 12
+_LONGEST_ADDRESS = 10
 _FEWEST_PRODUCTS = 32  # a table may always hold this many products of address bits
 _CX_PER_CARRY, _CX_PER_AND = 4, 6
 

@@ -11,11 +11,10 @@ from qasmgen.lowering.ripple.adder import extended, extension
 from qasmgen.lowering.ripple.carries import add
 from qasmgen.lowering.ripple.logic import ONE, Logic, Work, distinct, fan, within
 from qasmgen.lowering.ripple.rows import Minus, Rows
-from qasmgen.lowering.ripple.total import Total, Window
+from qasmgen.lowering.ripple.total import Total, Window, term
 from qasmgen.lowering.steps import Part, Step
 
 _FEWEST_ROWS = 4  # with fewer bits, a masked adder for each is cheaper
-_X = Polynomial.variable("x")
 
 
 def product(target: Wires, old: NumberType | None, a: Word, b: Word, sign: int, free: int) -> list[Part]:
@@ -24,10 +23,10 @@ def product(target: Wires, old: NumberType | None, a: Word, b: Word, sign: int, 
     For m bits of b, a·b = (b[0] - 1)·a + Σ ±2^(j-1)·a + 2^(m-1)·a, with + where b[j] is 1, from j = 1.
     Where b is signed, its top row changes sign, and the last term goes.
     """
-    total, size, words = Total(target, old), len(b.wires), {"x": a}
+    total, size = Total(target, old), len(b.wires)
     if size < _FEWEST_ROWS:
         for place, wire in enumerate(b.wires):
-            total.add(_X.scaled(sign * b.kind.bit_weight(place) >> place), words, place, wire)
+            total.add(term(sign * b.kind.bit_weight(place) >> place, [(a, 1)]), place, wire)
         return total.finished()
     shifts = [(place - 1, Minus(b.wires[place], sign > 0)) for place in range(1, size)]
     if b.signed:
@@ -35,10 +34,10 @@ def product(target: Wires, old: NumberType | None, a: Word, b: Word, sign: int, 
     else:
         shifts.append((size - 1, Minus(None, sign < 0)))
     if old is None and sign > 0:
-        total.add(_X, words, 0, b.wires[0])
+        total.add(term(1, [(a, 1)]), 0, b.wires[0])
         shifts.insert(0, (0, Minus(None, True)))
     else:
-        total.add(_X.scaled(-sign), words, 0, b.wires[0])
+        total.add(term(-sign, [(a, 1)]), 0, b.wires[0])
         total.parts.append(Within((), [complement(b.wires[:1])], [total.parts.pop()]))
     windows = []
     for shift, minus in shifts:
@@ -63,7 +62,7 @@ def square(target: Wires, old: NumberType | None, a: Word, sign: int, free: int)
         window = total.window((min(0, factor << place), max(0, factor << place)), place)
         total.parts.append(_magnitude_row(window, tuple(a.wires[: place + 1]), factor, free))
     if not a.signed:
-        total.add(_X.scaled(sign), {"x": a}, size, None)
+        total.add(term(sign, [(a, 1)]), size, None)
     return total.finished()
 
 

@@ -34,12 +34,13 @@ class Rows:
     """Each window starts within one wire of the one before, and extends its sign if it ends higher."""
 
     def __init__(self, word: Word, widest: int, free: int) -> None:
-        self._word = word.wrapped(widest)
+        self._word = Word(tuple(word.wires[:widest]), word.signed and len(word.wires) <= widest)
         size = len(self._word.wires)
         self.work = fresh(free, widest - size)
         self._free = free + len(self.work)
         self._differences = (*self._word.wires, *self.work)
         self._varying = self._differences[: size + (not self._word.signed)]  # the others are 0
+        self._ladder = (self._varying[:-1], self._varying[1:])
         self._window: Wires = ()
         self._minus = _PLUS
 
@@ -76,8 +77,8 @@ class Rows:
 
     def _frame(self) -> Frame:
         window, word, (wire, constant) = self._window, tuple(self._word.wires), self._minus
-        size = min(len(word), len(window))
-        frame = [(self._varying[:-1], self._varying[1:]), (word[:size], window[:size])]
+        size = len(word)
+        frame = [self._ladder, (word, window if size > 1 else window[:1])]
         frame += [(word[-1:], window[size:])] if self._word.signed else []
         frame += [] if wire is None else [((wire,), window)]
         frame += [((), window)] if constant else []

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
 from qasmgen.arithmetic.numbers import centred, is_power_of_two, signed_digits, trailing_zeros
@@ -11,7 +10,7 @@ from qasmgen.arithmetic.types import NumberType
 from qasmgen.circuit.blocks import Addition, ConstantDivision, Flips, Inverse, Within, complement
 from qasmgen.circuit.words import Value, Wires, Word, fresh
 from qasmgen.lowering.ripple.terms import one_term
-from qasmgen.lowering.ripple.total import Total, sign_extension
+from qasmgen.lowering.ripple.total import Total, sign_extension, term
 from qasmgen.lowering.steps import Part
 
 
@@ -29,13 +28,13 @@ def addition(block: Addition, free: int) -> list[Part]:
         return _from_value(block)
     natural = _natural(block)
     target = block.target[: natural.bits]
-    terms = sorted(_terms(block, len(target)), key=lambda term: _rank(block.value, term))
+    terms = sorted(_terms(block, len(target)), key=lambda each: _rank(block.value, each))
     if len(terms) == len(block.value.polynomial.terms) == 1 and not terms[0].shift and target == block.target:
         return one_term(block, terms[0].odd, terms[0].monomial, free)
     total = Total(target, block.old)
     for odd, shift, monomial in terms:
-        words = {name: block.value.words[name] for name, _ in monomial}
-        total.add(Polynomial({monomial: Fraction(odd)}), words, shift, block.control)
+        factors = [(block.value.words[name], power) for name, power in monomial]
+        total.add(term(odd, factors), shift, block.control)
     extends = natural.signed and natural.bits < len(block.target)
     return total.finished() + ([sign_extension(block.target, natural.bits)] if extends else [])
 
@@ -68,11 +67,11 @@ def _digits(number: int) -> Iterator[int]:
         number -= digit
 
 
-def _rank(value: Value, term: _Term) -> tuple[bool, bool, int, bool]:
+def _rank(value: Value, each: _Term) -> tuple[bool, bool, int, bool]:
     """Products are cheapest on wires at 0, and small terms while the total is short."""
-    bits = sum(len(value.words[name].wires) * power for name, power in term.monomial)
-    degree = sum(power for _, power in term.monomial)
-    return degree < 2, degree == 0, term.shift + term.odd.bit_length() + bits, term.odd < 0
+    bits = sum(len(value.words[name].wires) * power for name, power in each.monomial)
+    degree = sum(power for _, power in each.monomial)
+    return degree < 2, degree == 0, each.shift + each.odd.bit_length() + bits, each.odd < 0
 
 
 def _from_value(block: Addition) -> list[Part]:

@@ -1,20 +1,16 @@
 """One term of a polynomial, brought down to an adder, a product or a square by way of temporaries."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 
-from qasmgen.arithmetic.polynomial import Monomial, Polynomial
+from qasmgen.arithmetic.polynomial import Monomial
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.circuit.blocks import Addition, Ands, Within
-from qasmgen.circuit.words import Value, Word, fresh
+from qasmgen.circuit.words import Word, fresh
 from qasmgen.lowering.ripple.adder import constant_adder, word_adder
 from qasmgen.lowering.ripple.logic import ONE
 from qasmgen.lowering.ripple.products import product, square
-from qasmgen.lowering.ripple.total import sign_extension
+from qasmgen.lowering.ripple.total import Factors, sign_extension, term
 from qasmgen.lowering.steps import Part
-
-Factors = Sequence[tuple[Word, int]]  # each with its power
 
 
 def one_term(block: Addition, coefficient: int, monomial: Monomial, free: int) -> list[Part]:
@@ -78,9 +74,3 @@ def split_product(factors: Factors) -> tuple[Factors, Factors, int]:
                 power // 2,
             )
     return factors[:2], factors[2:], 1
-
-
-def term(coefficient: int, factors: Factors) -> Value:
-    words = {f"x{index}": word for index, (word, _) in enumerate(factors)}
-    monomial = tuple(sorted((name, power) for name, (_, power) in zip(words, factors, strict=True)))
-    return Value(Polynomial({monomial: Fraction(coefficient)}), words)

@@ -1,15 +1,30 @@
 """A running total, which takes only the wires that its range needs."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from qasmgen.arithmetic.polynomial import Polynomial
-from qasmgen.arithmetic.ranges import Span
+from qasmgen.arithmetic.ranges import Span, whole_range
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.circuit.blocks import Addition, Flips
 from qasmgen.circuit.words import Value, Wires, Word
 from qasmgen.lowering.steps import Part
+
+Factors = Sequence[tuple[Word, int]]  # each with its power
+
+
+def term(coefficient: int, factors: Factors) -> Value:
+    polynomial, span = _term(coefficient, tuple((word.kind, power) for word, power in factors))
+    return Value(polynomial, {f"x{index}": word for index, (word, _) in enumerate(factors)}, span)
+
+
+@lru_cache(1024)  # a long sum has few kinds of term
+def _term(coefficient: int, factors: tuple[tuple[NumberType, int], ...]) -> tuple[Polynomial, Span]:
+    monomial = tuple(sorted((f"x{index}", power) for index, (_, power) in enumerate(factors)))
+    polynomial = Polynomial({monomial: Fraction(coefficient)})
+    return polynomial, whole_range(polynomial, {f"x{index}": kind for index, (kind, _) in enumerate(factors)})
 
 
 class Window(NamedTuple):
@@ -28,9 +43,8 @@ class Total:
         self._slice = lru_cache(1)(lambda start, stop: target[start:stop])  # many terms share one window
         self._lowest, self._highest = (old.lowest, old.highest) if old else (0, 0)
 
-    def add(self, polynomial: Polynomial, words: Mapping[str, Word], shift: int, control: int | None) -> None:
-        """Adds 2^shift times the polynomial."""
-        value = Value(polynomial, words)
+    def add(self, value: Value, shift: int, control: int | None) -> None:
+        """Adds 2^shift times the value."""
         if shift < len(self._target):
             wires, old = self.window(value.span, shift)
             self.parts.append(Addition(wires, value, old, control))
