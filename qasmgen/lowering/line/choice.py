@@ -9,6 +9,7 @@ from qasmgen.circuit.gates import Gate, Passage, two_qubit_cost
 from qasmgen.circuit.outline import Entry
 from qasmgen.errors import InputError
 from qasmgen.limits import MAX_GATES
+from qasmgen.lowering.line.built import built_for_line
 from qasmgen.lowering.line.routed import Routed
 from qasmgen.lowering.lower import Lowered
 from qasmgen.lowering.methods import lower
@@ -60,6 +61,10 @@ def _gates(routed: Routed) -> Iterator[Gate]:
 
 def _offers(circuit: Circuit, settings: Settings) -> Iterator[Routed]:
     wires = circuit.starts[-1]
+    if built := built_for_line(circuit, settings):
+        yield Routed(built, wires, settings, built.order)
+        if built.estimated_gates > _SMALL and settings.goal == "count" and not settings.epsilon:
+            return
     yield Routed(lowered := lower(circuit, settings), wires, settings)
     if settings.method == "auto":
         for method in ("fourier", "ripple"):

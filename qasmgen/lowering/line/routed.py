@@ -45,7 +45,8 @@ class Routed:
         self._pairs, self.is_whole = _pairs(batch), len(batch) <= _BATCH
         self._share = 1 if self.is_whole else max(1, source.estimated_gates / _BATCH)
         self._tried: dict[str, Route] = {}
-        for line in ["".join(map(chr, order))] if order else orders(_line(self._wires), self._pairs):
+        plain = "".join(map(chr, dict.fromkeys([*order, *range(self._wires)])))
+        for line in [plain] if order else orders(plain, self._pairs):
             self._try(line, 1)
         if self._best[1].cost:
             for line in settled(self._best[0], self._pairs, 1):
@@ -174,10 +175,6 @@ def _pairs(batch: Sequence[Gate | Entry]) -> list[Pair]:
         for item in batch
         if not isinstance(item, Entry) and (qubits := qubits_of(item))
     ]
-
-
-def _line(size: int) -> str:
-    return "".join(map(chr, range(size)))
 
 
 def _home(start: str, holders: Sequence[int]) -> str:

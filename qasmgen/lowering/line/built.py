@@ -1,0 +1,72 @@
+"""Whole circuits that are built for the line, and so need no routing."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from qasmgen.circuit.blocks import Addition, Block, Circuit, FourierTransform, Inverse
+from qasmgen.circuit.gates import Cells, Gate, Passage, inverted
+from qasmgen.circuit.outline import Entry
+from qasmgen.lowering.line.adders import in_basis
+from qasmgen.lowering.line.product import PRODUCT_WORK, Gates, Product, factors_of
+from qasmgen.lowering.line.transform import transform, transform_turn
+from qasmgen.lowering.rotations import Rotations
+from qasmgen.lowering.settings import Settings
+from qasmgen.lowering.steps import walk
+
+
+class BuiltProduct:
+    def __init__(self, product: Product, backwards: bool, basis: str) -> None:
+        self._step, self._backwards, self._basis = product.step(), backwards, basis
+        self.order, self.estimated_gates = product.order, product.estimated_gates
+        self.turn, self.work, self.error_bound, self.methods = 8, PRODUCT_WORK, 0.0, ["ripple"]
+        self.cells: Cells = {}
+
+    def passages(self) -> Iterator[Passage | Entry]:
+        for piece in walk([self._step], self._backwards):
+            if isinstance(piece, Entry):
+                yield piece
+            elif isinstance(piece.leaf, Gates):
+                gates = piece.leaf.make()
+                yield in_basis(inverted(gates) if piece.backwards else gates, self._basis, self.turn)
+
+
+class BuiltTransform:
+    def __init__(self, block: FourierTransform, backwards: bool, settings: Settings) -> None:
+        self._block, self._backwards = block, backwards
+        self.order, self.estimated_gates = list(block.target), 3 * len(block.target) ** 2 // 2
+        self.turn, self.work, self.error_bound, self.methods = (
+            transform_turn(block.target),
+            0,
+            0.0,
+            ["fourier"],
+        )
+        self.cells: Cells = {}
+        self._rotations: Rotations | None = None
+        if settings.basis == "clifford+t":
+            self._rotations = Rotations(self._gates(), self.turn, settings.epsilon)
+            self.work, self.error_bound = int(self._rotations.needs_wire), self._rotations.error_bound
+
+    def passages(self) -> Iterator[Passage | Entry]:
+        if rotations := self._rotations:
+            yield chain(rotations.global_phase(len(self.order) * self.work), rotations.of(self._gates()))
+        else:
+            yield self._gates()
+
+    def _gates(self) -> Iterator[Gate]:
+        gates = transform(self._block.target, self._block.swaps)
+        return inverted(gates) if self._backwards else gates
+
+
+def built_for_line(circuit: Circuit, settings: Settings) -> BuiltProduct | BuiltTransform | None:
+    """Neither has a textbook form, controlled phases, or ANDs to measure."""
+    if settings.goal == "none" or settings.basis == "cp" or settings.measures:
+        return None
+    blocks: Sequence[Block] = circuit.blocks
+    if backwards := len(blocks) == 1 and isinstance(blocks[0], Inverse):
+        blocks = blocks[0].parts
+    match blocks:
+        case [FourierTransform(target, control=None) as block] if len(target) > 1:
+            return BuiltTransform(block, backwards, settings)
+        case [Addition() as block] if settings.method != "fourier" and (factors := factors_of(block)):
+            return BuiltProduct(Product(block, *factors, circuit.starts[-1]), backwards, settings.basis)
+    return None

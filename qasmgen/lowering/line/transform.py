@@ -1,0 +1,53 @@
+"""The QFT on a line in its own order: n² - 1 CX with the final swaps, and n² - n without.
+
+Bit j is x[j] before its Hadamard and y[j] after it. A rotation between y[j] and x[i] is a phase on each, and
+one on y[j] ⊕ x[i]. The wires hold the differences x[i] ⊕ x[i-1], so each such parity takes 2 CX. Where y[j]
+walks down the line, the order is reversed, as the swaps ask (Klaver and others, arXiv:2408.10907). Where a
+ladder copies it down, the order is kept.
+
+H is S·√X·S, and √X acts on a bit that only one wire holds, whatever else that wire holds. The S gates join
+the phases on single bits, at the two ends of the circuit.
+"""
+
+from collections.abc import Iterator
+
+from qasmgen.circuit.gates import NO_WIRE, Gate, H, flip, phase
+from qasmgen.circuit.words import Wires
+from qasmgen.lowering.line.ladders import differences, ladder
+
+
+def transform_turn(wires: Wires) -> int:
+    return 2 << len(wires)
+
+
+def transform(wires: Wires, swaps: bool) -> Iterator[Gate]:
+    """For two wires or more."""
+    size, turn = len(wires), transform_turn(wires)
+
+    def root_x(place: int) -> list[Gate]:
+        quarter = phase(wires[place], -turn // 4)
+        return [quarter, (H, NO_WIRE, wires[place], 0), quarter]
+
+    def rotation(j: int, i: int, place: int) -> Gate:
+        """That place holds y[j] ⊕ x[i]."""
+        return phase(wires[place], -turn >> j - i + 2)
+
+    yield from (phase(wire, turn // 2 - (turn >> size + 1 - i)) for i, wire in enumerate(wires))
+    yield from differences(wires) + root_x(size - 1)
+    if swaps:
+        for j in reversed(range(1, size)):
+            for i in reversed(range(j)):
+                place = size - j + i
+                yield from (rotation(j, i, place), flip(wires[place], wires[place - 1]))
+                yield from ladder(wires[place : place + 2])
+            yield from root_x(size - 1)
+        yield from ladder(wires)
+    else:
+        for j in reversed(range(2, size)):
+            yield rotation(j, j - 1, j)
+            for i in reversed(range(j - 1)):
+                yield from (flip(wires[i + 2], wires[i + 1]), rotation(j, i, i + 1))
+            yield from root_x(j) + differences(wires[j:0:-1])
+        yield from (rotation(1, 0, 1), *ladder(wires), *root_x(0))
+    ends = wires[::-1] if swaps else wires
+    yield from (phase(wire, turn // 2 - (turn >> j + 2)) for j, wire in enumerate(ends))
