@@ -7,10 +7,9 @@ from pathlib import Path
 from qasmgen import qudits
 from qasmgen.costing import Cost, request_cost
 from qasmgen.errors import InputError, quoted
-from qasmgen.files.reading import read_text, source_name
 from qasmgen.pipeline import prepare
-from qasmgen.reader.read import parse_program
-from qasmgen.reader.stats import Stats, program_stats
+from qasmgen.reader.read import Text, program_of
+from qasmgen.reader.stats import Stats, text_stats
 from qasmgen.request.options import Request
 from qasmgen.request.request import make_request
 from qasmgen.request.values import read_assignments, read_flag, read_number, read_string, read_whole
@@ -51,10 +50,10 @@ def simulate(
     """Runs OpenQASM text, or the file at a Path. `input` is like {"a": 3, "b": "all"}."""
     whole = read_whole()
     shots, seed = (None if number is None else whole(number) for number in (shots, seed))
-    text, source = _text(circuit)
-    if qudits.recognises(text):
-        return qudits.simulate(text, source, read_assignments(input), whole(top), shots, seed)
-    return simulate_program(parse_program(text, source), read_assignments(input), whole(top), shots, seed)
+    text = _text(circuit)
+    if qudits.recognises(text.opening):
+        return qudits.simulate(text.whole(), text.name, read_assignments(input), whole(top), shots, seed)
+    return simulate_program(program_of(text), read_assignments(input), whole(top), shots, seed)
 
 
 def verify(
@@ -71,14 +70,14 @@ def verify(
 
     `map` and `ends` are like {"b": "q[1],q[3],top"}. A wrong circuit is a verdict, not an exception.
     """
-    text, source = _text(circuit)
+    text = _text(circuit)
     claim, allowed = None if as_ is None else read_string(as_), float(read_number(tolerance))
-    if qudits.recognises(text):
+    if qudits.recognises(text.opening):
         if map or ends or skip_inputs:
             raise InputError("map, ends and skip_inputs are for qubit files. Leave them out.")
-        return qudits.verify(text, source, claim, allowed)
+        return qudits.verify(text.whole(), text.name, claim, allowed)
     return verify_program(
-        parse_program(text, source),
+        program_of(text),
         claim,
         allowed,
         starts=read_assignments(map),
@@ -89,10 +88,8 @@ def verify(
 
 def stats(circuit: str | os.PathLike[str], /) -> Stats:
     """Counts the qubits, gates and depth of OpenQASM text, or of the file at a Path."""
-    text, source = _text(circuit)
-    return (
-        qudits.stats(text, source) if qudits.recognises(text) else program_stats(parse_program(text, source))
-    )
+    text = _text(circuit)
+    return qudits.stats(text.whole(), text.name) if qudits.recognises(text.opening) else text_stats(text)
 
 
 def _request(operation: str, text: str | None, options: dict[str, object]) -> Request:
@@ -102,12 +99,11 @@ def _request(operation: str, text: str | None, options: dict[str, object]) -> Re
     return make_request(options | positional, Path())
 
 
-def _text(circuit: object) -> tuple[str, str]:
-    """With its name for messages."""
+def _text(circuit: object) -> Text:
     if isinstance(circuit, os.PathLike):
-        return read_text(circuit), source_name(circuit)
+        return Text.from_file(circuit)
     if not isinstance(circuit, str):
         raise InputError(f"A circuit cannot be a {type(circuit).__name__}. Give OpenQASM text, or a Path.")
     if ";" not in circuit and not qudits.recognises(circuit):
         raise InputError(f"{quoted(circuit)} is not OpenQASM text. For a file, give a pathlib.Path.")
-    return circuit, "the text"
+    return Text.from_string(circuit, "the text")

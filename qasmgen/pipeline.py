@@ -1,16 +1,16 @@
 """A request to text: operation, blocks, optimised gates, OpenQASM."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 from qasmgen import qudits
 from qasmgen.arithmetic.registers import WORK, Register
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.circuit.gates import UNAND
 from qasmgen.errors import QasmgenWarning
 from qasmgen.header import Header
+from qasmgen.lowering.line.choice import OnLine
 from qasmgen.lowering.lower import Lowered
 from qasmgen.lowering.methods import lower
 from qasmgen.lowering.settings import Settings
@@ -34,7 +34,7 @@ class Job(Protocol):
 
 @dataclass(frozen=True)
 class QubitJob:
-    lowered: Lowered
+    lowered: Lowered | OnLine
     writer: Writer
 
     def text(self) -> Iterator[str]:
@@ -62,14 +62,14 @@ def qubit_job(request: Request, limited: bool) -> QubitJob:
     )
     registers = operation.file_registers
     prepared = resolve_inputs(request.input, registers)
-    lowered = lower(synthesize(operation), settings, limited)
+    circuit = synthesize(operation)
+    lowered = OnLine(circuit, settings) if request.layout == "line" else lower(circuit, settings, limited)
 
     dialect = DIALECTS[request.dialect, request.qasm or "2"]
     measured = [
         r for r in registers if request.measure_all or (request.measure and r.name in operation.changed)
     ]
-    erases = settings.measures and lowered.logic.gates[UNAND] > 0
-    measurements = Measurements(measured, dialect, erases, [register.name for register in registers])
+    measurements = Measurements(measured, dialect, lowered.erases, [r.name for r in registers])
     registers += [Register(WORK, None, NumberType(lowered.work))] if lowered.work else []
     header = Header(
         operation.result,
@@ -79,6 +79,7 @@ def qubit_job(request: Request, limited: bool) -> QubitJob:
         prepared,
         measurements.whole,
         "" if settings.method == "fourier" else "+".join(lowered.methods) or "ripple",
+        _names(lowered.order, registers) if isinstance(lowered, OnLine) else (),
     )
     notes = [] if request.gate is None else check_gate(request, header)
     for note in [*operation.notes, *notes]:
@@ -87,3 +88,8 @@ def qubit_job(request: Request, limited: bool) -> QubitJob:
         operation.equation, operation.changed, header, dialect, measurements, request.angles == "pi"
     )
     return QubitJob(lowered, writer)
+
+
+def _names(wires: Sequence[int], registers: Sequence[Register]) -> tuple[str, ...]:
+    names = [f"{register.name}[{index}]" for register in registers for index in range(register.size)]
+    return tuple(names[wire] for wire in wires)

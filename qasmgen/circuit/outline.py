@@ -15,8 +15,9 @@ class Entry(NamedTuple):
     """It covers the gates up to the next entry of the same or a lower depth."""
 
     depth: int
-    verb: Literal["do", "undo", "compute", "use", "uncompute"]
+    verb: Literal["do", "undo", "compute", "use", "uncompute", "routed"]
     does: Statement | None = None
     method: str = ""
     frame: Frame = ()  # the step leaves XORs of bits on its wires, which these gates would decode
     garbage: Wires = ()  # work wires that the step leaves in use, until it is undone
+    moves: str = ""  # for `routed`, which is no step: how the gates before it were laid on a line

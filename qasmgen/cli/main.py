@@ -17,7 +17,7 @@ from qasmgen.files.writing import check_standard_streams, discard_output, tell
 from qasmgen.request.commands import COMMANDS
 
 # Each is the `command` of the module with its name, imported only when needed.
-_TOOLS = ("simulate", "verify", "stats", "draw", "build")
+_TOOLS = ("simulate", "verify", "stats", "cost", "draw", "build")
 
 
 class _Commands(click.Group):

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby
-from math import log2
+from math import inf, log2
 
 from qasmgen.circuit.blocks import Circuit
-from qasmgen.circuit.gates import Gate, Passage, flattened
+from qasmgen.circuit.gates import UNAND, Gate, Passage, flattened
 from qasmgen.circuit.outline import Entry
 from qasmgen.errors import InputError
 from qasmgen.limits import MAX_GATES
@@ -40,6 +40,7 @@ class Lowered:
         steps = list(method_steps(nodes))
         self.methods = sorted({step.method for step, _ in steps} - {"logic"})
         self.logic = Counting(settings.measures).tally(nodes)
+        self.erases = settings.measures and self.logic.gates[UNAND] > 0
 
         fourier = [(step, backwards) for step, backwards in steps if step.method == "fourier"]
         pieces = [piece for step, backwards in fourier for piece in _pieces(walk([step], backwards))]
@@ -92,7 +93,7 @@ class Lowered:
 def estimated_gates(nodes: Sequence[Node], settings: Settings, enough: int | None = None) -> int:
     """The gate limit is on this, which takes a moment at any size. It stops once it is past `enough`."""
     sizes = {kind: len(cell) for kind, cell in cells_of(settings.basis, settings.measures, 8).items()}
-    logic = Estimate(settings.measures, sizes, Ripple(Prices.of(settings.basis)))
+    logic = Estimate(settings.measures, sizes, Ripple(Prices.of(settings.basis)), enough or inf)
     epsilon, total = settings.epsilon, 0
     for step, _ in method_steps(nodes):
         if step.method == "fourier":

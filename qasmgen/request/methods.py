@@ -9,6 +9,11 @@ _DISCRETE = ("ccx", "clifford+t")
 def method_of(request: Request) -> str:
     """fourier, ripple or auto. Raises InputError where the options do not go together."""
     basis, method = request.basis, request.method
+    if request.layout == "line" and basis == "ccx":
+        raise InputError(
+            "A Toffoli joins three qubits, so --basis ccx does not go with --layout line. "
+            "Use --basis clifford+t."
+        )
     if request.operation == "qft":
         if method == "ripple" or basis == "ccx":
             option = "--method ripple" if method == "ripple" else "--basis ccx"
@@ -16,7 +21,8 @@ def method_of(request: Request) -> str:
         method = "fourier"
     elif basis in _DISCRETE and method != "fourier":
         method = "ripple"
-    method = method or ("auto" if request.layout == "line" else "fourier")
+    has_choice = request.layout == "line" and request.optimize != "none"
+    method = method or ("auto" if has_choice else "fourier")
     if method == "ripple":
         _check_ripple(request)
     elif method == "fourier":

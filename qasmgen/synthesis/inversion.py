@@ -35,10 +35,10 @@ class GcdRound(Statement):
     wire: int
     parity: Wires
     control: int  # the lowest bit of v
-    u: Wires
+    u: range  # there are thousands of rounds, so a range saves memory
     v: Wires
-    r: Wires
-    s: Wires  # with one more wire, at 0, while it still grows
+    r: range
+    s: range  # with one more wire, at 0, while it still grows
 
 
 def inversion(block: Inversion, free: int) -> list[Block]:
@@ -101,7 +101,8 @@ class _Euclid:
         u is always odd, and is held without its lowest bit.
         """
         size, rounds = modulus.bit_length(), 2 * modulus.bit_length() - 1
-        u, r, s, (plus,) = self.take(size - 1), self.take(rounds + 1), self.take(size), self.take(1)
+        u, r, s = (range(wires[0], wires[-1] + 1) for wires in map(self.take, (size - 1, rounds + 1, size)))
+        (plus,) = self.take(1)
         v = number + self.take(rounds + 1 - len(number))
         self.blocks.append(complement([s[0], *(wire for i, wire in enumerate(u) if modulus >> i + 1 & 1)]))
         for done, swaps in enumerate(self.take(rounds)):
@@ -118,7 +119,8 @@ class _Euclid:
 
 
 def gcd_round(block: GcdRound, free: int) -> list[Block]:
-    u, v, r, s, swaps, is_odd = block.u, block.v, block.r, block.s, block.wire, block.control
+    u, v, r, s = (tuple(wires) for wires in (block.u, block.v, block.r, block.s))
+    swaps, is_odd = block.wire, block.control
     return [
         Compare(
             (swaps,), Value(_X - Polynomial.variable("y"), {"x": Word(v), "y": Word(u)}), "lt", None, is_odd

@@ -22,7 +22,7 @@ class OutlineWriter:
 
     def text(self, entry: Entry) -> str:
         if entry.does is None:
-            return f"{entry.depth} {entry.verb}"
+            return f"{entry.depth} {entry.verb} {entry.moves}".rstrip()
         stated = self._fields(entry.does)
         if entry.method in ("fourier", "ripple"):
             stated["method"] = entry.method
@@ -49,7 +49,7 @@ class OutlineWriter:
                 return self.wires((value,))
             case Sequence() if name == "table":
                 return " ".join(f"{entry:x}" for entry in value)
-            case tuple():
+            case tuple() | range():
                 return self.wires(value)
             case NumberType():
                 return str(NumberType(value.bits, value.signed))

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
+from textwrap import wrap
 
 from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.arithmetic.registers import CONTROL, WORK, Register
@@ -19,6 +20,7 @@ from qasmgen.writer.outline import OutlineWriter
 
 GATES_PER_CHUNK = 8192
 _LONGEST_LEGEND = 24
+_WIDEST_ROW = 100
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,9 @@ class Writer:
     def _description(self) -> Iterator[str]:
         yield f"// {self.equation}"
         yield from (f"//   {line}" for line in self._legend())
+        if line := self.header.line:
+            yield "// Gates join only neighbours on this line, and each qubit ends where it starts:"
+            yield from (f"//   {row}" for row in wrap(" ".join(line), _WIDEST_ROW))
         yield f"// {MARKER} {self.header.to_json()}"
 
     def _qubit(self, register: str, index: int) -> str:

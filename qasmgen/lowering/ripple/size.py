@@ -17,19 +17,24 @@ _MOST_TERMS = 1000
 
 
 class Estimate:
-    """`sizes` has the gates in each cell. Tables count as the dearest of their size."""
+    """`sizes` has the gates in each cell. A table counts as the dearest. It stops once past `enough`."""
 
-    def __init__(self, measures: bool, sizes: Mapping[str, int], method: Method) -> None:
-        self._counting, self._method = Counting(measures), method
+    def __init__(self, measures: bool, sizes: Mapping[str, int], method: Method, enough: float) -> None:
+        self._counting, self._method, self._enough = Counting(measures), method, enough
         # An AND is nearly always undone, so a direction makes little difference.
         self._sizes = {kind: (sizes[kind] + sizes[partner]) / 2 for kind, partner in PARTNERS.items()}
         self._known: dict[object, float] = {}
 
     def gates(self, nodes: Sequence[Node]) -> float:
-        if len(nodes) <= _MOST_PARTS:
-            return sum(map(self._one, nodes))
-        middles = (len(nodes) * (2 * stratum + 1) // (2 * _STRATA) for stratum in range(_STRATA))
-        return sum(self.gates(nodes[middle : middle + 2]) for middle in middles) * len(nodes) / (2 * _STRATA)
+        weight, total = 1.0, 0.0
+        if len(nodes) > _MOST_PARTS:
+            middles = [len(nodes) * (2 * stratum + 1) // (2 * _STRATA) for stratum in range(_STRATA)]
+            weight = len(nodes) / (2 * _STRATA)
+            nodes = [node for middle in middles for node in nodes[middle : middle + 2]]
+        for node in nodes:
+            if (total := total + weight * self._one(node)) > self._enough:
+                break
+        return total
 
     def _one(self, node: Node) -> float:
         if isinstance(node, Inverse):
