@@ -22,7 +22,7 @@ def prove_fourier(leaf: Leaf, gates: Sequence[Primitive], wire_count: int, allow
     Wires are numbered from 0. Any that the leaf neither names nor has as scratch may hold anything.
     """
     match leaf.does:
-        case Addition(value=value) as does if all(term.coefficient.denominator == 1 for term in value):
+        case Addition() as does if does.is_whole or does.rounding == "estimate":
             return _prove_sum(does, leaf.scratch, gates, wire_count, allowed)
     raise Unproved("there is no prover for this kind of Fourier block")
 
@@ -50,7 +50,7 @@ def _prove_sum(
     )
     if does.old:
         polynomial += Polynomial.variable(OUT).scaled(-1 if does.negates else 1)
-    operation = Operation("", tuple(registers), OUT, Formula(polynomial))
+    operation = Operation("", tuple(registers), OUT, Formula(polynomial, "exact" if does.is_whole else "estimate"))
     claim = Claim(operation, Layout.of((), (), wire_count), allowed, {}, (), from_header=True)
     numbers = {wire: number for number, wire in enumerate(order)}
     moved = {

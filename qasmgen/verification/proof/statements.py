@@ -112,6 +112,10 @@ class Addition(Statement):
     negates: bool = False
     rounding: Rounding = "exact"
 
+    @property
+    def is_whole(self) -> bool:
+        return all(term.coefficient.denominator == 1 for term in self.value)
+
 
 @dataclass(frozen=True)
 class ModularAddition(Statement):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from typing import Literal
 
 from qasmgen.progress import report_progress
 from qasmgen.reader.program import Program
@@ -12,8 +13,10 @@ from qasmgen.verification.proof.leaves import LeafProver, Stretch
 from qasmgen.verification.proof.logic.expected import LOGIC_KINDS
 from qasmgen.verification.proof.outline import Entry, read_outline
 from qasmgen.verification.proof.rows import CX, NOT, GateRows, Rows
-from qasmgen.verification.proof.statements import Lookup, Statement, Wires
+from qasmgen.verification.proof.statements import Addition, Lookup, Statement, Wires
 from qasmgen.verification.proof.tree import Flips, Inverse, Leaf, Node, Step, Unproved, Within
+
+_Place = Literal["top", "compute", "inner"]  # in no step and no compute; right in a compute; elsewhere
 
 _WITHIN = ["compute", "use", "uncompute"]
 _PROGRESS_STEP = 20_000  # gates
@@ -27,7 +30,7 @@ def proved_tree(
     registers = {name: [wires[qubit] for qubit in qubits] for name, qubits in program.quantum.items()}
     entries = read_outline(body.outline, len(body.gates), registers)
     walk = _Walk(entries, GateRows(body.gates), claim, allowed)
-    return walk.nodes(entries[0].children, claim.operation.inverse), walk.error
+    return walk.nodes(entries[0].children, claim.operation.inverse, "top"), walk.error
 
 
 def operand_wires(claim: Claim) -> set[int]:
@@ -73,41 +76,43 @@ class _Walk:
             if entry in self._fourier or (entry.stated and entry.stated.method == "fourier"):
                 self._fourier.update((entry, *entry.children))
 
-    def nodes(self, entries: Sequence[Entry], backwards: bool, computes: bool = False) -> tuple[Node, ...]:
-        """What these entries do, or else what they undo. `computes` says that they open or close a Within."""
+    def nodes(self, entries: Sequence[Entry], backwards: bool, place: _Place) -> tuple[Node, ...]:
+        """What these entries do, or else what they undo."""
         groups, position = [], 0
         while position < len(entries):
             groups.append(group := entries[position : position + (1 if entries[position].stated else 3)])
             position += len(group)
         return tuple(
-            self._step(group[0], group[0].stated, backwards, computes)
+            self._step(group[0], group[0].stated, backwards, place)
             if group[0].stated
-            else self._within(group, backwards)
+            else self._within(group, backwards, place)
             for group in (reversed(groups) if backwards else groups)
         )
 
-    def _within(self, group: Sequence[Entry], backwards: bool) -> Within:
+    def _within(self, group: Sequence[Entry], backwards: bool, place: _Place) -> Within:
         name, in_use = f"step {group[0].number} of the outline", self._in_use
         if [entry.verb for entry in group] != _WITHIN:
             raise Unproved(f"{name} does not open a compute, a use and an uncompute")
         start = len(in_use.changes)
-        compute = self.nodes(group[0].children, False, computes=True)
+        compute = self.nodes(group[0].children, False, "compute")
         stop = len(in_use.changes)
-        use = self.nodes(group[1].children, backwards)
+        use = self.nodes(group[1].children, backwards, "top" if place == "top" else "inner")
         in_use.take_back(start, stop)
         start = len(in_use.changes)
-        if self.nodes(group[2].children, True, computes=True) != compute:
+        if self.nodes(group[2].children, True, "compute") != compute:
             raise Unproved(f"{name} is not mirrored by its uncompute")
         in_use.take_back(start)
         return Within(compute, use)
 
-    def _step(self, entry: Entry, stated: Stated, backwards: bool, computes: bool) -> Node:
+    def _step(self, entry: Entry, stated: Stated, backwards: bool, place: _Place) -> Node:
         does, is_undone, in_use = stated.does, entry.verb == "undo", self._in_use
         if does is None:
             return self._flips(entry, backwards)
         is_inverse = is_undone != backwards
-        if stated.garbage and (is_inverse or not computes or not isinstance(does, Lookup)):
+        if stated.garbage and (is_inverse or place != "compute" or not isinstance(does, Lookup)):
             raise Unproved(f"step {entry.number} of the outline leaves garbage that nothing clears")
+        if isinstance(does, Addition) and does.rounding == "estimate" and (is_inverse or place != "top"):
+            raise Unproved(f"step {entry.number} of the outline is an estimate, which only the result may be")
         in_use.add(does.changed)
         in_use.remove(does.filled)
         node: Leaf | Step
@@ -115,7 +120,7 @@ class _Walk:
             node = self._leaf(entry, does, stated.garbage)
         else:
             start = len(in_use.changes)
-            node = Step(does, self.nodes(entry.children, is_undone))
+            node = Step(does, self.nodes(entry.children, is_undone, "inner"))
             in_use.take_back(start)
         if is_inverse:
             return Inverse(node)

@@ -18,17 +18,28 @@ from qasmgen.verification.proof.statements import (
     QuotientBit,
     SignFlip,
     Statement,
+    Term,
 )
 from qasmgen.verification.proof.tree import Unproved
 
 LOGIC_KINDS = (Addition, Ands, Compare, LeadingZeros, Lookup, QuotientBit, SignFlip)
+
+# The multiples of a difference of which one must be below 0, and whether that is then negated.
+_RELATIONS = {
+    "lt": ([1], False),
+    "ge": ([1], True),
+    "gt": ([-1], False),
+    "le": ([-1], True),
+    "ne": ([1, -1], False),
+    "eq": ([1, -1], True),
+}
 
 
 def expected(does: Statement, wires: Sequence[Bit], functions: Functions) -> Number:
     """The final bits of the wires that it changes."""
     zero, one = functions.zero, functions.one
     match does:
-        case Addition(value=value) if all(term.coefficient.denominator == 1 for term in value):
+        case Addition() if does.is_whole:
             return _sum(does, wires, functions)
         case Compare(target, _, _, _, control):
             answer = _answer(does, wires, functions) & (one if control is None else wires[control])
@@ -74,26 +85,25 @@ def _old(does: Addition | Compare, wires: Sequence[Bit], functions: Functions) -
 
 
 def _sum(does: Addition, wires: Sequence[Bit], functions: Functions) -> Number:
-    start = old = _old(does, wires, functions)
+    old = _old(does, wires, functions)
+    new = with_value([functions.zero] * len(old) if does.negates else old, does.value, wires, functions)
     if does.negates:
-        start = plus([functions.zero] * len(old), old, functions, subtracts=True)
-    new = with_value(start, does.value, wires, functions)
+        new = plus(new, old, functions, subtracts=True)
     if does.control is None:
         return new
     return [before ^ (wires[does.control] & (before ^ after)) for before, after in zip(old, new, strict=True)]
 
 
 def _answer(does: Compare, wires: Sequence[Bit], functions: Functions) -> Bit:
-    one, width = functions.one, holding_width(does.difference)
-    functions.pay(8 * width)
-    difference = with_value([functions.zero] * width, does.difference, wires, functions)
-    if does.relation in ("lt", "ge"):
-        answer = difference[-1]
-    else:
-        answer = reduce(and_, (bit ^ one for bit in difference))
-        if does.relation in ("le", "gt"):
-            answer ^= difference[-1]
-    return answer ^ one if does.relation in ("ge", "gt", "ne") else answer
+    width = holding_width(does.difference)
+
+    def is_below_zero(sign: int) -> Bit:
+        functions.pay(8 * width)
+        value = tuple(Term(sign * coefficient, factors) for coefficient, factors in does.difference)
+        return with_value([functions.zero] * width, value, wires, functions)[-1]
+
+    signs, is_negated = _RELATIONS[does.relation]
+    return reduce(xor, map(is_below_zero, signs), functions.one if is_negated else functions.zero)
 
 
 def _looked_up(does: Lookup, address: Sequence[Bit], functions: Functions) -> Number:

@@ -1,6 +1,7 @@
 """Boolean functions of a leaf's inputs: truth tables where the inputs are few, or else decision diagrams."""
 
 import os
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -18,6 +19,9 @@ _MOST_VARIABLES = 24_000  # OxiDD recurses once for each
 _CAPACITY, _CACHE_SIZE = 1 << 22, 1 << 18
 _MOST_NODES = _CAPACITY * 3 // 4  # nearer its capacity, OxiDD collects garbage at a time of its own
 _MOST_OLD_NODES = _CAPACITY // 16
+_SPARE_NODES, _NODES_PER_OPERATION = 200_000, 20
+# An operation can be slow and yet make no node. Only a clock shows that, so it is set far beyond any need.
+_SPARE_SECONDS, _SECONDS_PER_OPERATION = 10, 1e-4
 _TOO_LARGE = "the functions on the wires grow too large to follow"
 
 
@@ -66,7 +70,8 @@ class Diagrams:
         self._manager = BCDDManager(_CAPACITY, _CACHE_SIZE, 1)
         self.zero, self.one = self._manager.false(), self._manager.true()
         self.variables: Sequence[Bit] = []
-        self._paid_nodes = 0
+        self._paid_nodes = self._most_nodes = 0
+        self._deadline = 0.0
 
     @contextmanager
     def over(self, count: int) -> Iterator[Functions]:
@@ -83,6 +88,7 @@ class Diagrams:
                 *map(manager.var, manager.add_vars(count - len(self.variables))),
             ]
         self._paid_nodes = manager.approx_num_inner_nodes()
+        self._most_nodes, self._deadline = self._paid_nodes + _SPARE_NODES, time.thread_time() + _SPARE_SECONDS
         try:
             yield self
         except DDMemoryError:
@@ -90,7 +96,9 @@ class Diagrams:
 
     def pay(self, operations: int) -> None:
         nodes = self._manager.approx_num_inner_nodes()
-        if not self._paid_nodes <= nodes <= _MOST_NODES:
+        self._most_nodes = min(self._most_nodes + _NODES_PER_OPERATION * operations, _MOST_NODES)
+        self._deadline += _SECONDS_PER_OPERATION * operations
+        if not self._paid_nodes <= nodes <= self._most_nodes or time.thread_time() > self._deadline:
             raise Unproved(_TOO_LARGE)
         spend(operations + nodes - self._paid_nodes)
         self._paid_nodes = nodes

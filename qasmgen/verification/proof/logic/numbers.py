@@ -44,7 +44,7 @@ def times(xs: Number, ys: Number, functions: Functions) -> Number:
 def with_value(total: Number, value: Value, wires: Sequence[Bit], functions: Functions) -> Number:
     """total + value, where the coefficients are whole."""
     width = len(total)
-    for coefficient, factors in value:
+    for coefficient, factors in sorted(value, key=lambda term: term.coefficient < 0):  # 0 - x + y is slow
         product = constant(abs(coefficient.numerator), width, functions)
         for word, power in factors:
             bits = extended([wires[wire] for wire in word.wires], word.signed, width, functions)

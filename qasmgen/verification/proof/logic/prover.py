@@ -21,7 +21,7 @@ from qasmgen.verification.proof.rows import CCX, CX, ERASE, NOT, Rows
 from qasmgen.verification.proof.statements import SignFlip
 from qasmgen.verification.proof.tree import Leaf, Unproved
 
-_GATES_PER_PAYMENT = 256
+_GATES_PER_PAYMENT = 128
 
 
 class LogicProver:
