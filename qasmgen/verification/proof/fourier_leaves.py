@@ -50,7 +50,9 @@ def _prove_sum(
     )
     if does.old:
         polynomial += Polynomial.variable(OUT).scaled(-1 if does.negates else 1)
-    operation = Operation("", tuple(registers), OUT, Formula(polynomial, "exact" if does.is_whole else "estimate"))
+    operation = Operation(
+        "", tuple(registers), OUT, Formula(polynomial, "exact" if does.is_whole else "estimate")
+    )
     claim = Claim(operation, Layout.of((), (), wire_count), allowed, {}, (), from_header=True)
     numbers = {wire: number for number, wire in enumerate(order)}
     moved = {

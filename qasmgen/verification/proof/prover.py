@@ -9,8 +9,10 @@ from qasmgen.verification.claim.body import Body
 from qasmgen.verification.claim.claim import Claim
 from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.proof.composition.request import prove_request
+from qasmgen.verification.proof.formulas import is_formula
 from qasmgen.verification.proof.fourier import polynomial
 from qasmgen.verification.proof.fourier.target import is_polynomial
+from qasmgen.verification.proof.line.unrouting import unrouted
 from qasmgen.verification.proof.single_step import is_logic, prove_single, single_statement
 from qasmgen.verification.proof.stretches import proved_tree
 from qasmgen.verification.proof.tree import Unproved
@@ -41,18 +43,23 @@ def prove(program: Program, body: Body, forms: Forms, allowed: float) -> Proof:
 
 def _attempts(program: Program, body: Body, forms: Forms, allowed: float) -> Iterator[Callable[[], Proof]]:
     claim = forms.claim
-
-    def along_outline() -> Proof:
-        nodes, error = proved_tree(program, body, claim, allowed)
-        prove_request(nodes, claim)
-        return Proof(error)
-
-    if body.outline:
-        yield along_outline
+    if body.outline or not body.gates:
+        yield lambda: Proof(_along_outline(program, unrouted(body, program, claim), claim, allowed))
     if is_logic(body.gates) and (does := single_statement(claim)):
         yield lambda: Proof(prove_single(does, body.gates, claim))
     if not body.outline or is_polynomial(claim.operation):
         yield lambda: Proof(**vars(polynomial.prove(forms, allowed)))
+
+
+def _along_outline(program: Program, body: Body, claim: Claim, allowed: float) -> float:
+    nodes, error = proved_tree(program, body, claim, allowed)
+    if is_formula(claim.operation):
+        from qasmgen.verification.proof.formulas.request import prove_formula  # it loads Z3
+
+        prove_formula(nodes, claim)
+    else:
+        prove_request(nodes, claim)
+    return error
 
 
 def _outcome(attempt: Callable[[], Proof], claim: Claim) -> Proof:

@@ -88,7 +88,10 @@ class Diagrams:
                 *map(manager.var, manager.add_vars(count - len(self.variables))),
             ]
         self._paid_nodes = manager.approx_num_inner_nodes()
-        self._most_nodes, self._deadline = self._paid_nodes + _SPARE_NODES, time.thread_time() + _SPARE_SECONDS
+        self._most_nodes, self._deadline = (
+            self._paid_nodes + _SPARE_NODES,
+            time.thread_time() + _SPARE_SECONDS,
+        )
         try:
             yield self
         except DDMemoryError:
