@@ -90,9 +90,9 @@ class Algebra:
 
     def assume(self, fact: Number) -> None:
         """From here on, only inputs count for which this is at least 0."""
-        if (known := self.tightened(fact)).highest < 0:
+        if self.tightened(fact).highest < 0:
             raise Impossible
-        if known.lowest < 0:
+        if self._span(fact.terms)[0] < 0:
             self._facts.append(fact)
 
     def tightened(self, number: Number) -> Number:
@@ -154,9 +154,13 @@ class Algebra:
         return self.named(name, (min(table), max(table)), partial(_interpolated, table, address))
 
     def is_multiple(self, number: Number, modulus: int) -> bool:
-        """It is if every coefficient is, or if all are multiples of something larger than the number."""
+        """What divides every coefficient divides the number, which may leave it one value in its range."""
         common = gcd(modulus, *self._expanded(number.terms, modulus).values())
-        return common == modulus or self.is_between(number, 1 - common, common - 1)
+        if common == modulus:
+            return True
+        number = self.tightened(number)
+        greatest = number.highest // common * common
+        return greatest - common < number.lowest and greatest % modulus == 0
 
     def _split_floor(self, number: Number, divisor: int) -> Number:
         """Whole multiples of the divisor come out, and a quotient with two values is a comparison."""

@@ -29,7 +29,11 @@ def evaluated(value: Value, read: Read, algebra: Algebra) -> Number:
         for c, factors in value
     )
     if len(uses) > len(numbers):  # terms that share a word are not all at their extremes at once
-        numerator = numerator.within(*_span(value, denominator))
+        lowest, highest = _span(value, denominator)
+        numerator = numerator.within(lowest, highest)
+        if denominator > 1:  # it will be divided again, as part of a sum that has lost these bounds
+            algebra.assume(Number.of(highest) - numerator)
+            algebra.assume(numerator - lowest)
     return algebra.floor(numerator, denominator)
 
 
