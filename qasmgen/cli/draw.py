@@ -12,11 +12,11 @@ from qasmgen.errors import InputError, quoted
 from qasmgen.files.reading import read_text, source_name
 from qasmgen.files.writing import write_whole
 
-_PICTURES = ("svg", "png")
+_PICTURES = ("svg", "png", "pdf")
 _FILE_WIDTH = 160
 
 
-@click.command("draw", short_help="Draw a file's blocks or gates, as text, SVG or PNG.")
+@click.command("draw", short_help="Draw a file's blocks or gates, as text, SVG, PNG or PDF.")
 @click.argument("file", type=click.Path(readable=False))
 @click.option("--gates", is_flag=True, help="Draw every gate, with a wire for each qubit.")
 @click.option(
@@ -25,12 +25,13 @@ _FILE_WIDTH = 160
     type=click.Path(readable=False),
     default="-",
     metavar="FILE",
-    help="Write a .svg, .png or .txt file. Default: text on standard output.",
+    help="Write a .svg, .png, .pdf or .txt file. Default: text on standard output.",
 )
 def command(file: str, gates: bool, output: str) -> None:
     """Draw FILE (- for standard input) as blocks, with a wire for each register, or as gates.
 
-    Blocks come from the file's qasmgen header and stage comments. Drawing needs the extra `draw`, which
+    Blocks come from the file's qasmgen header and comments, which also mark the stages among gates.
+    Drawing needs the extra `draw`, which
     installs Qiskit. The limits are 64 wires and 2,000 gates.
 
     \b
@@ -39,8 +40,10 @@ def command(file: str, gates: bool, output: str) -> None:
     """
     kind = "txt" if output == "-" else Path(output).suffix.lower().removeprefix(".")
     if kind not in (*_PICTURES, "txt"):
-        raise InputError(f"{quoted(output, 200)} does not say its format. End it in .svg, .png or .txt.")
-    diagram = diagram_of(read_text(file), source_name(file), gates)
+        raise InputError(
+            f"{quoted(output, 200)} does not say its format. End it in .svg, .png, .pdf or .txt."
+        )
+    diagram = diagram_of(read_text(file), source_name(file), gates, None if file == "-" else Path(file))
     if output == "-":
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _FILE_WIDTH
         sys.stdout.buffer.write(as_text(diagram, width).encode())

@@ -5,10 +5,11 @@ from fractions import Fraction
 from itertools import islice
 
 from qasmgen.arithmetic.numbers import brief_number
-from qasmgen.arithmetic.operation import Formula, Operation, Transform
+from qasmgen.arithmetic.operation import Comparison, Formula, Operation, Power, Transform
 from qasmgen.arithmetic.registers import CONTROL, WORK, Register
 from qasmgen.circuit.gates import FLIPS, INVERSE_QFT, MARKS, PHASES, QFT
 from qasmgen.draw.diagram import MOST_WIRES, Box, Diagram, Shape, refuse_past
+from qasmgen.draw.steps import step_boxes
 from qasmgen.errors import InputError
 from qasmgen.header import Header
 from qasmgen.request.commands import operation_for
@@ -17,30 +18,37 @@ from qasmgen.request.request import make_request
 _MOST_TERMS = 12
 _MOST_STAGES = 24
 _LONGEST_LABEL = 40
-_STAGE = re.compile(rf"^// ({'|'.join(MARKS)}) on (.*)", re.MULTILINE)
+STAGE = re.compile(rf"^// ({'|'.join(MARKS)}) on (.*)", re.MULTILINE)
 _TWO_QUBIT_GATE = re.compile(r" (\w+)\[[0-9]+\], (\w+)\[")
+_ARGUMENT = re.compile(r"_([0-9]+)(?=[,;.\n])")
+_PAPERS = (Formula, Comparison, Power, Transform)  # what the Fourier method does as one block
 _SHAPES: dict[str, Shape] = {QFT: "fourier", INVERSE_QFT: "fourier", PHASES: "phase", FLIPS: "other"}
 
 _Wires = dict[str, int]
 
 
 def block_diagram(header: Header, text: str) -> Diagram:
-    """The header says what is computed, and the text's stage comments say how."""
+    """The header says what is computed, and the text's comments say how."""
     refuse_past(MOST_WIRES, len(header.registers), "registers")
     operation = operation_for(make_request(header.request))
     wires = {register.name: wire for wire, register in enumerate(header.registers)}
     if wires.keys() - {WORK} != {register.name for register in operation.registers}:
         raise InputError("the header's registers are not those of its request. Generate the file again.")
-    boxes, note = _boxes(operation, wires, text)
+    if "gate" in header.request:
+        text = _ARGUMENT.sub(r"[\1]", text)
+    if "ripple" in header.method or operation.phase or not isinstance(operation.function, _PAPERS):
+        boxes, note = step_boxes(text, wires, _MOST_STAGES) or [_whole(operation, wires)], ""
+    else:
+        boxes, note = _boxes(header, operation, wires, text)
     caption = (operation.equation, note) if note else (operation.equation,)
-    return Diagram([_wire_label(register) for register in header.registers], boxes, {}, caption)
+    return Diagram([wire_label(register) for register in header.registers], boxes, {}, caption)
 
 
-def _wire_label(register: Register) -> str:
+def wire_label(register: Register) -> str:
     return f"{register.name} ({' → '.join(register.type_names)})"
 
 
-def _boxes(operation: Operation, wires: _Wires, text: str) -> tuple[list[Box], str]:
+def _boxes(header: Header, operation: Operation, wires: _Wires, text: str) -> tuple[list[Box], str]:
     function = operation.function
     if isinstance(function, Transform):
         label = INVERSE_QFT if operation.inverse else QFT
@@ -48,9 +56,9 @@ def _boxes(operation: Operation, wires: _Wires, text: str) -> tuple[list[Box], s
     additions = text.count(f"\n// {PHASES} on ")
     if isinstance(function, Formula) and additions and _is_one_sum(operation, function, wires):
         note = f"The file does this in {additions} windows, each with its own QFT, phases and inverse QFT."
-        return _sum(operation, function, wires), note if additions > 1 else ""
-    stages = list(islice(_STAGE.finditer(text), _MOST_STAGES + 1))
-    if additions and len(stages) <= _MOST_STAGES:
+        return sum_boxes(operation, function, wires), note if additions > 1 else ""
+    stages = list(islice(STAGE.finditer(text), _MOST_STAGES + 1))
+    if additions and not header.line and len(stages) <= _MOST_STAGES:
         ends = [stage.start() for stage in stages[1:]] + [len(text)]
         return [_stage(stage, end, wires) for stage, end in zip(stages, ends, strict=True)], ""
     note = f"The box holds {additions:,} rounds of QFT, phases and inverse QFT."
@@ -64,7 +72,7 @@ def _is_one_sum(operation: Operation, formula: Formula, wires: _Wires) -> bool:
     return wraps and not is_scaled and formula.rounding != "floor" and WORK not in wires
 
 
-def _sum(operation: Operation, formula: Formula, wires: _Wires) -> list[Box]:
+def sum_boxes(operation: Operation, formula: Formula, wires: _Wires) -> list[Box]:
     target = (wires[operation.result],)
     switch = (wires[CONTROL],) if operation.controlled else ()
     negation, terms = [], []
@@ -102,7 +110,7 @@ def _stage(stage: re.Match[str], end: int, wires: _Wires) -> Box:
 
 
 def _whole(operation: Operation, wires: _Wires) -> Box:
-    changed = (operation.result, WORK)
+    changed = (*operation.changed, WORK) if operation.changed else tuple(wires)
     targets = tuple(wire for name, wire in wires.items() if name in changed)
     controls = tuple(wire for name, wire in wires.items() if name not in changed)
     return Box("other", _shortened(operation.equation), targets, controls)

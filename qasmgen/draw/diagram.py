@@ -8,7 +8,7 @@ from qasmgen.errors import InputError
 MOST_WIRES = 64
 MOST_BOXES = 2000
 
-Shape = Literal["fourier", "phase", "other", "not", "measure", "reset", "barrier"]
+Shape = Literal["fourier", "phase", "other", "not", "measure", "reset", "barrier", "stage"]
 
 
 class Box(NamedTuple):

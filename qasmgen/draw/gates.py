@@ -1,10 +1,11 @@
-"""A diagram with one wire for each qubit, and a box for each gate."""
+"""A diagram with one wire for each qubit, a box for each gate, and a mark where each stage starts."""
 
 import cmath
 import math
 from fractions import Fraction
 
 from qasmgen.draw.diagram import MOST_BOXES, MOST_WIRES, Box, Diagram, refuse_past
+from qasmgen.draw.steps import step_label
 from qasmgen.reader import matrices
 from qasmgen.reader.program import BARRIER, MEASURE, RESET, Instruction, Matrix, Program
 
@@ -17,7 +18,13 @@ def gate_diagram(program: Program) -> Diagram:
     refuse_past(2 * MOST_WIRES, program.bit_count, "classical bits")
     refuse_past(MOST_BOXES, len(program.instructions), "gates")
     qubits, bits = _names(program.quantum), _names(program.classical)
-    boxes = [_guarded(_box(each), each, bits) for each in program.instructions if each.qubits]
+    stages = {index: label for index, entry in program.outline if (label := step_label(entry))}
+    boxes = []
+    for index, each in enumerate(program.instructions):
+        if index in stages:
+            boxes.append(Box("stage", stages[index], tuple(range(len(qubits)))))
+        if each.qubits:
+            boxes.append(_guarded(_box(each), each, bits))
     return Diagram(qubits, boxes, program.classical)
 
 

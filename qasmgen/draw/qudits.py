@@ -3,14 +3,12 @@
 import warnings
 
 from qasmgen import qudits
-from qasmgen.arithmetic.numbers import brief_number
 from qasmgen.arithmetic.operation import Formula, Operation
+from qasmgen.draw.blocks import sum_boxes, wire_label
 from qasmgen.draw.diagram import MOST_BOXES, MOST_WIRES, Box, Diagram, Shape, refuse_past
 from qasmgen.errors import InputError, QasmgenWarning
 from qasmgen.qudits.reading.claim import FalseHeader, read_claim
 from qasmgen.qudits.reading.program import Gate, Program
-
-_MOST_TERMS = 12
 
 
 def qudit_diagram(text: str, source: str, gates: bool) -> Diagram:
@@ -25,28 +23,15 @@ def qudit_diagram(text: str, source: str, gates: bool) -> Diagram:
         operation = read_claim(program, None).operation
     except FalseHeader as fault:
         raise InputError(f"{source}: the header is false: {fault}. Generate the file again.") from None
-    labels = [f"{register.name} ({' → '.join(register.type_names)})" for register in operation.file_registers]
+    labels = list(map(wire_label, operation.file_registers))
     return Diagram(labels, _blocks(operation), {}, (operation.equation,))
 
 
 def _blocks(operation: Operation) -> list[Box]:
     wires = {register.name: wire for wire, register in enumerate(operation.registers)}
-    target = (wires[operation.result],)
-    transform, back = Box("fourier", "QFT", target), Box("fourier", "inverse QFT", target)
-    if not isinstance(operation.function, Formula):
-        return [back if operation.inverse else transform]
-    negation, terms = [], []
-    for monomial, weight in sorted(operation.function.polynomial.terms.items()):
-        if monomial == ((operation.result, 1),):
-            negation = [Box("other", "negate", target)] if weight < 0 else []
-            continue
-        factors = [brief_number(abs(weight))] if abs(weight) != 1 or not monomial else []
-        factors += [name if power == 1 else f"{name}^{power}" for name, power in monomial]
-        label = f"{'+' if (weight > 0) != operation.inverse else '−'} {'·'.join(factors)}"
-        terms.append(Box("phase", label, target, tuple(wires[name] for name, _ in monomial)))
-    if len(terms) > _MOST_TERMS:
-        terms = [Box("phase", "phases", target, tuple(sorted({w for box in terms for w in box.controls})))]
-    return [transform, *terms, back, *negation] if operation.inverse else [*negation, transform, *terms, back]
+    if isinstance(operation.function, Formula):
+        return sum_boxes(operation, operation.function, wires)
+    return [Box("fourier", "inverse QFT" if operation.inverse else "QFT", (wires[operation.result],))]
 
 
 def _gate_diagram(program: Program) -> Diagram:

@@ -1,4 +1,4 @@
-"""Turns a diagram into text, SVG or PNG with Qiskit's drawer, which is an optional dependency."""
+"""Turns a diagram into text, SVG, PNG or PDF with Qiskit's drawer, which is an optional dependency."""
 
 import io
 from collections.abc import Iterator
@@ -23,7 +23,7 @@ def as_text(diagram: Diagram, width: int) -> str:
 
 
 def as_picture(diagram: Diagram, kind: str) -> bytes:
-    """`kind` is svg or png. The same diagram gives the same bytes."""
+    """`kind` is svg, png or pdf. The same diagram gives the same bytes."""
     if len(diagram.wires) * len(diagram.boxes) > _MOST_PICTURE_CELLS:
         raise InputError(
             f"{len(diagram.boxes):,} gates on {len(diagram.wires)} qubits are too many for a picture: the "
@@ -44,9 +44,9 @@ def as_picture(diagram: Diagram, kind: str) -> bytes:
         style = {"name": "bw", "displaycolor": colours | {"cx": (_COLOURS["not"], "#ffffff")}}
         figure = _circuit(diagram).draw("mpl", fold=_PICTURE_COLUMNS, style=style, justify=_justify(diagram))
     figure.axes[0].set_title("\n".join(diagram.caption), loc="left", fontsize=12, parse_math=False)
-    picture = io.BytesIO()
+    picture, undated = io.BytesIO(), {"CreationDate" if kind == "pdf" else "Date": None}
     with matplotlib.rc_context({"svg.hashsalt": "qasmgen"}):
-        figure.savefig(picture, format=kind, dpi=_DOTS_PER_INCH, bbox_inches="tight", metadata={"Date": None})
+        figure.savefig(picture, format=kind, dpi=_DOTS_PER_INCH, bbox_inches="tight", metadata=undated)
     pyplot.close(figure)
     return picture.getvalue()
 
@@ -81,6 +81,8 @@ def _circuit(diagram: Diagram) -> Any:
             circuit.reset(box.targets[0])
         elif box.shape == "barrier":
             circuit.barrier(*box.targets)
+        elif box.shape == "stage":
+            circuit.barrier(*box.targets, label=box.label)
         elif box.shape == "not" and box.controls:
             circuit.mcx(list(box.controls), box.targets[0])
         else:

@@ -46,6 +46,37 @@ def test_blocks(command, expected):
     assert boxes(circuit(command)) == expected.split(", ")
 
 
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        ("add --bits 3 --basis ccx", "addition b | a"),
+        ("add --bits 3 --basis ccx --gate add3 --inverse", "undo addition b | a"),
+        (
+            "add --bits 3 --basis ccx --controlled",
+            "ands work | a ctl, addition b | work, undo ands work | a ctl",
+        ),
+        ("compare --bits 2 --op lt --phase", "addition work | a b, sign flip work, undo addition work | a b"),
+        ("div --bits 32 --basis ccx", "division a out | b"),
+        ("expr [3,1,2,0][a] --var a:u2", "lookup out | a"),
+    ],
+)
+def test_steps_are_drawn_by_name(command, expected):
+    assert boxes(circuit(command)) == expected.split(", ")
+
+
+def test_gate_pictures_mark_the_stages():
+    diagram = diagram_of(circuit("add --bits 2"), "file", gates=True)
+    assert [box.label for box in diagram.boxes if box.shape == "stage"] == ["QFT", "phases", "inverse QFT"]
+    assert "inverse QFT" in run("draw - --gates", circuit("add --bits 2")).stdout
+
+
+def test_pdf_is_the_same_each_time(tmp_path):
+    for name in ("one.pdf", "two.pdf"):
+        assert run(["draw", "-", "-o", str(tmp_path / name)], circuit("add --bits 2")).output == ""
+    assert (tmp_path / "one.pdf").read_bytes()[:5] == b"%PDF-"
+    assert (tmp_path / "one.pdf").read_bytes() == (tmp_path / "two.pdf").read_bytes()
+
+
 def test_many_terms_share_a_box():
     _, phases, _ = boxes(circuit("sum --count 20 --bits 2 --out-of-place"))
     assert phases == "phases out | " + " ".join(f"a{index:02}" for index in range(20))
@@ -125,7 +156,7 @@ def test_pictures(tmp_path):
 @pytest.mark.parametrize(
     ("command", "options", "message"),
     [
-        ("add --bits 2", "-o old.jpg", "End it in .svg, .png or .txt"),
+        ("add --bits 2", "-o old.jpg", "End it in .svg, .png, .pdf or .txt"),
         ("sum --count 100 --bits 1", "-o old.png", "100 registers"),
         ("add --bits 40 --epsilon 1", "--gates -o old.png", "81 qubits"),
         ("mul --bits 10", "--gates -o old.png", "gates, and the limit"),
