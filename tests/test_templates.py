@@ -5,6 +5,8 @@ import subprocess
 import sys
 
 import pytest
+from qiskit import qasm2
+from qiskit.primitives import StatevectorSampler
 
 from tests.docs.snippets import ROOT
 from tests.support import written
@@ -68,3 +70,10 @@ def test_the_makefile_stops_at_a_wrong_circuit(make, tmp_path):
         circuit.write("x out[0];\n")
     assert make("circuits/mul_3.verified") != 0
     assert [path.name for path in (tmp_path / "circuits").iterdir()] == ["mul_3.qasm"]
+
+
+def test_a_program_built_from_two_gates_runs_in_qiskit(tmp_path):
+    shutil.copytree(ROOT / "templates/gates", tmp_path, dirs_exist_ok=True)
+    subprocess.run(["make", f"QASMGEN={shlex.quote(sys.executable)} -m qasmgen"], cwd=tmp_path, check=True)
+    shot = StatevectorSampler().run([qasm2.load(tmp_path / "program.qasm")], shots=1).result()[0]
+    assert shot.data.result.get_int_counts() == {3 * 2 + 3: 1}

@@ -29,8 +29,6 @@ def method_of(request: Request) -> str:
         _check_fourier(request)
     elif request.optimize == "none":
         raise InputError("--optimize none gives auto no cost to choose by. Add --method fourier.")
-    if basis in _DISCRETE and request.angles != "pi":
-        raise InputError(f"--basis {basis} has no angles, so --angles has no meaning. Leave it out.")
     if request.uncompute == "measure" and request.dialect == "pennylane":
         raise InputError(
             "PennyLane cannot measure one qubit of a register, as --uncompute measure needs. Leave that out."

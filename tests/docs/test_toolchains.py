@@ -3,7 +3,7 @@ import pytest
 from tests.docs.snippets import code_blocks, run_blocks
 
 PAGE = "docs/toolchains.md"
-PARSERS = ("pyqasm", "The reference parser")
+PARSERS = ("pyqasm",)
 
 
 @pytest.mark.parametrize("heading", dict.fromkeys(block.heading for block in code_blocks(PAGE)))

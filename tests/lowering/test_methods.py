@@ -7,7 +7,7 @@ from tests.support import check_arithmetic, header_of, refusal, stats_of, writte
     ("command", "chosen"),
     [
         ("add --bits 32", "ripple"),
-        ("add --bits 3 --const 3", "fourier"),
+        ("mul --bits 6 --const 1001", "fourier"),
         ("mul --bits 4", "fourier"),
         ("mul --bits 16 --optimize depth", "fourier"),
         ("compare --bits 8 --op lt", "ripple"),
@@ -45,7 +45,6 @@ def test_naming_the_default_changes_no_gate():
         ("add --bits 3 --method ripple --basis cp", "controlled phases"),
         ("add --bits 3 --uncompute measure", "--method ripple"),
         ("add --bits 3 --basis ccx --epsilon 0.1", "exact"),
-        ("add --bits 3 --basis ccx --angles decimal", "no angles"),
         ("add --bits 3 --method ripple --optimize depth", "one form"),
         ("add --bits 3 --method auto --optimize none", "no cost"),
         ("modexp --base 7 --modulus 2^256-189 --bits 512 --basis ccx", "qasmgen cost"),
