@@ -52,7 +52,7 @@ class Number:
             return self._scaled(other)
         if other.is_constant:
             return self._scaled(other.constant)
-        spend(len(self.terms) * len(other.terms) * (self._bits * other._bits >> 18))
+        spend(len(self.terms) * len(other.terms) * (self.bits * other.bits >> 18))
         corners = [x * y for x in (self.lowest, self.highest) for y in (other.lowest, other.highest)]
         return Number(product(self.terms, other.terms), min(corners), max(corners))
 
@@ -93,13 +93,13 @@ class Number:
         return frozenset(self.terms.items())
 
     @property
-    def _bits(self) -> int:
+    def bits(self) -> int:
         return max(self.lowest.bit_length(), self.highest.bit_length())
 
     def _scaled(self, factor: int) -> "Number":
         if factor in (0, 1):
             return self if factor else ZERO
-        spend(len(self.terms) * (1 + (self._bits * factor.bit_length() >> 18)))
+        spend(len(self.terms) * (1 + (self.bits * factor.bit_length() >> 18)))
         terms = {monomial: coefficient * factor for monomial, coefficient in self.terms.items()}
         return Number(terms, *sorted((self.lowest * factor, self.highest * factor)))
 

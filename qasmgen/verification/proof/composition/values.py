@@ -29,7 +29,7 @@ def evaluated(value: Value, read: Read, algebra: Algebra) -> Number:
         for c, factors in value
     )
     if len(uses) > len(numbers):  # terms that share a word are not all at their extremes at once
-        lowest, highest = _span(value, denominator)
+        lowest, highest = _span(value, denominator, numerator.bits)
         numerator = numerator.within(lowest, highest)
         if denominator > 1:  # it will be divided again, as part of a sum that has lost these bounds
             algebra.assume(Number.of(highest) - numerator)
@@ -37,7 +37,7 @@ def evaluated(value: Value, read: Read, algebra: Algebra) -> Number:
     return algebra.floor(numerator, denominator)
 
 
-def _span(value: Value, denominator: int) -> Span:
+def _span(value: Value, denominator: int, bits: int) -> Span:
     names: dict[Word, str] = {}
     terms = []
     for coefficient, factors in value:
@@ -48,7 +48,7 @@ def _span(value: Value, denominator: int) -> Span:
         terms.append((tuple(sorted(powers.items())), Fraction(coefficient * denominator)))
     curved = {name for monomial, _ in terms for name, power in monomial if power > 1}
     choices = sum(len(word.wires) if name in curved else 1 for word, name in names.items())
-    spend(min(len(terms) << choices, _LONGEST_SEARCH))
+    spend(min(len(terms) << choices, _LONGEST_SEARCH) * (1 + (bits * bits >> 20)))
     types = tuple((name, NumberType(len(word.wires), word.signed)) for word, name in names.items())
     return _searched(Polynomial.of(terms), types)
 
