@@ -8,7 +8,7 @@ import click
 from qasmgen import qudits
 from qasmgen.cli.table import csv_text, figures_text
 from qasmgen.errors import InputError
-from qasmgen.files.reading import STANDARD_INPUT
+from qasmgen.files.reading import STANDARD_INPUT, source_name
 from qasmgen.reader.read import Text
 from qasmgen.reader.stats import Stats, text_stats
 
@@ -31,7 +31,7 @@ def command(files: tuple[str, ...], as_json: bool, as_csv: bool) -> None:
         raise InputError("--json and --csv are two forms of the same output. Keep one.")
     if files.count(STANDARD_INPUT) > 1:
         raise InputError("Standard input can only be read once. Give - once.")
-    counted = [(click.format_filename(file), _stats(Text.from_file(file))) for file in files]
+    counted = [(click.format_filename(source_name(file)), _stats(Text.from_file(file))) for file in files]
     if as_csv:
         rows = [
             {"file": file} | asdict(stats) | {"gates": sum(stats.gates.values())} for file, stats in counted

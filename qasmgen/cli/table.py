@@ -17,7 +17,7 @@ def figures_text(figures: Sequence[tuple[str, int | str]]) -> str:
 
 def csv_text(rows: Sequence[Mapping[str, object]]) -> str:
     """A heading of the first row's keys, and the rows, with no final line break."""
-    return "\n".join(map(_csv_line, [rows[0].keys(), *(row.values() for row in rows)]))
+    return "\n".join([_csv_line(rows[0]), *(_csv_line(row.values()) for row in rows)])
 
 
 def _csv_line(cells: Iterable[object]) -> str:

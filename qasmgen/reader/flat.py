@@ -11,7 +11,7 @@ from functools import lru_cache
 from qasmgen.reader.builder import Builder
 from qasmgen.reader.gates import Argument, Call
 from qasmgen.reader.library import Builtin
-from qasmgen.reader.program import BARRIER, MEASURE, RESET, Condition, Instruction, Matrix, Primitive
+from qasmgen.reader.program import BARRIER, MEASURE, RESET, Condition, Guards, Instruction, Matrix, Primitive
 from qasmgen.reader.symbols import Single, Wires
 
 NAME = r"[^\W\d]\w*"
@@ -45,7 +45,8 @@ class FlatReader:
     ) -> None:
         self._builder = builder
         self._parse_arguments = parse_arguments
-        self._qubits: dict[str, int] = {}  # by the operand's text
+        self._qubits: dict[str, tuple[int, ...]] = {}  # one for each operand's text
+        self._guards: dict[str, Guards] = {}  # by the text of the test
         self._heads: dict[str, tuple[str, int, Matrix]] = {}  # the gate's name, its width and its matrix
         self.known: dict[str, Instruction] = {}  # the statements that always give this one instruction
 
@@ -53,23 +54,41 @@ class FlatReader:
         """Call this when names change their meaning."""
         self._qubits.clear()
         self._heads.clear()
+        self._guards.clear()
         self.known.clear()
 
     def plain_gate(self, statement: str) -> Instruction | None:
-        """A built-in gate of one matrix, on single qubits. Nearly all lines of a large file are such."""
+        """A built-in gate of one matrix on single qubits, perhaps under an `if`, as most lines are."""
+        guards: Guards = ()
         head, _, operands = statement.lstrip().partition(" ")
+        if head == "if":
+            test, _, gate_text = operands.partition(") ")
+            if not (guards := self._guards.get(test) or self._learn_guards(test)):
+                return None
+            head, _, operands = gate_text.partition(" ")
         if not (gate := self._heads.get(head) or self._learn_head(head)):
             return None
         name, width, matrix = gate
+        parts, single = operands.split(","), self._qubits
+        if len(parts) != width:
+            return None
         try:
-            qubits = tuple(map(self._qubits.__getitem__, operands.split(",")))
+            target = single[parts.pop()]
+            controls = single[parts[0]] if width == 2 else sum([single[part] for part in parts], ())
         except KeyError:
             return self.plain_gate(statement) if all(map(self._learn_qubit, operands.split(","))) else None
-        if not len(qubits) == width == len(set(qubits)):
+        qubits = controls + target
+        if controls == target or (width > 2 and len(set(qubits)) < width):
             return None
-        action = (_new(Primitive, (qubits[:-1], qubits[-1], matrix)),)
-        instruction = self.known[statement] = _new(Instruction, (name, qubits, action, None, ()))
+        action = (_new(Primitive, (controls, target[0], matrix)),)
+        instruction = self.known[statement] = _new(Instruction, (name, qubits, action, None, guards))
         return instruction
+
+    def _learn_guards(self, test: str) -> Guards:
+        match = _IF.fullmatch(f"if {test})")
+        if match and not match[4] and not self._builder.definition and (condition := self._condition(match)):
+            self._guards[test] = ((condition, True),)
+        return self._guards.get(test, ())
 
     def _learn_head(self, head: str) -> tuple[str, int, Matrix] | None:
         match = _HEAD.fullmatch(head)
@@ -86,18 +105,17 @@ class FlatReader:
 
     def _learn_qubit(self, text: str) -> bool:
         if isinstance(qubits := self._wires(text, True), Single):
-            self._qubits[text] = qubits[0]
+            self._qubits[text] = (qubits[0],)
         return text in self._qubits
 
     def plain_other(self, statement: str) -> Instruction | None:
-        """A reset or measurement of one qubit, or a plain gate under an `if`."""
+        """A reset or measurement of one qubit, or a plain gate under an `if` in any layout."""
         text, instruction = statement.strip(), None
         if self._builder.definition:
             return None
         if match := _IF.fullmatch(text):
-            if (condition := self._condition(match)) and (
-                gate := self.plain_gate(match[3] or match[4] or "")
-            ):
+            condition, gate = self._condition(match), self.plain_gate(match[3] or match[4] or "")
+            if condition and gate and not gate.guards:
                 instruction = gate._replace(guards=((condition, True),))
         elif match := _MEASURE_TO.fullmatch(text) or _MEASURE_FROM.fullmatch(text):
             qubits, bits = self._wires(match["qubits"], True), self._wires(match["bits"], False)

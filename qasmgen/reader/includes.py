@@ -16,7 +16,7 @@ LIBRARIES = (*VERSION_2_LIBRARIES, "stdgates.inc", "braket_gates.inc")
 class Includes:
     def __init__(self, main: Path | None) -> None:
         """Text that comes from no file has no `main`."""
-        self._reading = [main] if main else []
+        self._reading = {_real(main): main} if main else {}  # outermost first, by their real paths
 
     @contextmanager
     def entering(self, name: str) -> Iterator[Path]:
@@ -25,20 +25,21 @@ class Includes:
                 f"this text comes from no file, so there is no folder in which to find {quoted(name)}. "
                 "Give the path of the file"
             )
-        path, folder = self._reading[-1].parent / name, self._reading[0].parent
-        if PureWindowsPath(name).anchor or "\0" in name or not _real(path).is_relative_to(_real(folder)):
+        files = list(self._reading.values())
+        path, folder = files[-1].parent / name, _real(files[0].parent)
+        if PureWindowsPath(name).anchor or "\0" in name or not (real := _real(path)).is_relative_to(folder):
             raise InputError(
                 f"{quoted(name)} is not a relative path that stays inside the main file's folder. "
                 "Move the file there, and include it by such a path"
             )
         if not os.path.isfile(path):
             raise InputError(f"there is no file {quoted(path, 200)} to include. Check its name")
-        if _real(path) in map(_real, self._reading):
+        if real in self._reading:
             raise InputError(f"{quoted(name)} would include itself. Remove this line")
         check_depth(len(self._reading))
-        self._reading.append(path)
+        self._reading[real] = path
         yield path
-        self._reading.pop()
+        del self._reading[real]
 
 
 def _real(path: Path) -> Path:

@@ -5,8 +5,9 @@ import math
 from functools import lru_cache
 from typing import Literal
 
+from qasmgen.reader.library import builtin_gates
 from qasmgen.reader.matrices import phase
-from qasmgen.reader.program import Instruction, Matrix
+from qasmgen.reader.program import MEASURE, RESET, Instruction, Matrix
 
 Kind = Literal["clifford", "toffoli", "t", "rotation"]
 
@@ -72,3 +73,12 @@ def _eighths(unit: complex) -> int | None:
 def _is_quarter(unit: complex, roughly: bool = False) -> bool:
     """Whether the number is 1, i, −1 or −i."""
     return _eighths(unit) in (0, 2, 4, 6) or (roughly and abs(unit - 1) < _ROUNDING)
+
+
+# The instructions whose name tells their kind, as they take no angle.
+NAMED_KINDS: dict[str, Kind] = {
+    name: gate_kind(Instruction(name, tuple(range(gate.width)), gate.action()))
+    for name, gate in builtin_gates(3).items()
+    if not gate.parameter_count
+}
+NAMED_KINDS[MEASURE] = NAMED_KINDS[RESET] = "clifford"

@@ -69,6 +69,7 @@ class Source:
         self._steps: deque[tuple[int, str]] = deque()  # by offset
         self._position = 0
         self._is_whole = False
+        self._has_marks = False  # whether the window has any match for _NOT_SIMPLE
         while ";" not in self.window.text and "{" not in self.window.text and not self._is_whole:
             self._advance()
 
@@ -80,7 +81,7 @@ class Source:
         """
         while True:
             text, start = self.window.text, self._position
-            mark = _NOT_SIMPLE.search(text, start)
+            mark = _NOT_SIMPLE.search(text, start) if self._has_marks else None
             last = text.rfind(";", start, mark.start() if mark else len(text))
             if (stop := text.rfind(";", start, max(start, last)) + 1) > start:  # `else` may follow the last
                 yield from self._simple(stop)
@@ -144,6 +145,7 @@ class Source:
             cut = raw.rfind(";") + 1
         self._unblanked = raw[cut:]
         self.window = Window(name, first_line, kept + self._blanked(raw[:cut]))
+        self._has_marks = any(mark in self.window.text for mark in ("{", "}", "else"))
 
     def _blanked(self, raw: str) -> str:
         """The text that follows the window's, with white space of as many lines for each comment."""

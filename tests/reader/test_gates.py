@@ -1,15 +1,19 @@
-"""What gates mean: against the specification's definitions, and against Qiskit."""
+"""What gates mean: against the specification's definitions, and against each gate's own tool."""
 
 import cmath
+import inspect
 import math
 
 import numpy as np
 import pytest
+from braket.default_simulator.gate_operations import BRAKET_GATES
+from pytket.qasm import circuit_from_qasm_str
 from qiskit import QuantumCircuit, qasm2, qasm3
 from qiskit.circuit.library import HGate, QFTGate, RXXGate, SwapGate, XGate, YGate, ZGate
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Operator
 
+from qasmgen.reader.library import builtin_gates
 from qasmgen.reader.read import parse_program
 
 QASM2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
@@ -66,6 +70,8 @@ def test_each_gate_of_qiskits_qelib_has_its_matrix(gate):
         ("v q[0]", lambda c: c.sx(0)),
         ("vi q[0]", lambda c: c.sxdg(0)),
         ("i q[0]", lambda c: c.id(0)),
+        ("ryy(0.3) q[0], q[1]", lambda c: c.ryy(0.3, 0, 1)),
+        ("ecr q[0], q[1]", lambda c: c.ecr(0, 1)),
     ],
 )
 def test_other_names_need_no_include(ours, theirs):
@@ -175,3 +181,27 @@ def test_a_tiny_phase_keeps_every_digit(angle, call, times):
     text = f"qubit[1] q; gate g(t) a {{ pow(2) @ p(t) a; }} {call.format(angle)};"
     [instruction] = parse_program(text, "test").instructions
     assert cmath.phase(instruction.action[0].matrix[3]) == times * math.ldexp(1, -900)
+
+
+@pytest.mark.parametrize("name", sorted(BRAKET_GATES.keys() - {"unitary", "U", "gphase"}))
+def test_each_gate_of_braket_has_its_matrix(name):
+    angles = ANGLES[: sum("angle" in word for word in inspect.signature(BRAKET_GATES[name]).parameters)]
+    width = builtin_gates(3)[name].width
+    operands = ", ".join(f"q[{index}]" for index in reversed(range(width)))  # Braket's first is highest
+    found = on_qubits(width, f"{name}({', '.join(map(str, angles))}) {operands};")
+    assert_close(found, BRAKET_GATES[name](list(range(width)), *angles).matrix)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "Rz(0.3) q[1]",
+        "U1q(0.3, -1.1) q[0]",
+        "ZZ q[0], q[1]",
+        "RZZ(0.3) q[0], q[1]",
+        "Rxxyyzz(1, 2, 0.3) q[0], q[1]",
+    ],
+)
+def test_each_gate_of_hqslib_has_pytkets_matrix(call):
+    text = f'OPENQASM 2.0;\ninclude "hqslib1.inc";\nqreg q[2];\n{call};'
+    assert_close(unitary(text), Operator(circuit_from_qasm_str(text).get_unitary()).reverse_qargs().data)

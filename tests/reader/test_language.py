@@ -73,6 +73,17 @@ def angle_of(expression, version):
         ("gate g a { x a; } g b[1]; x a;", "x 4; x 0; x 1; x 2"),
         ("gate g() p { } g() a; pow(10**30) @ g a;", ""),
         ("ctrl(2) @ inv @ s a[0], a[1], b[0];", "ctrl(2) @ inv @ s 0 1 3"),
+        ("qubit[0] none; bit[0] no; h none; no = measure none; barrier none, a[0];", "barrier 0"),
+        ("x a[0:2:3]; x b[1:]; x a[:];", "x 0; x 2; x 4; x 5; x 0; x 1; x 2"),
+        (
+            "stretch s; duration d = 2 * 5ns; delay[d + s] a[0:1]; box[1us] { x[d] b[0]; }",
+            "delay 0; delay 1; x 3",
+        ),
+        ("def f(qubit[2] r, int k) { x r[k]; } f(b[1:2], 1); f(a[{2, 0}], 0);", "x 5; x 2"),
+        (
+            "#pragma braket verbatim\nbox{ x a[0]; }\n#pragma braket result expectation z(a[0]) @ x(b[0])",
+            "x 0",
+        ),
         ("qubit θ; h θ;", "h 6"),
     ],
 )
@@ -87,6 +98,11 @@ def test_openqasm_2_may_use_the_later_keywords_as_names():
         gate ctrl(angle) in, end { rz(angle/2) in; cx in, end; }
         if (bit == 0) ctrl(pi) input[1], input[0];"""
     assert listing(parse_program(text, "test")) == "rz 1; cx 1 0"
+
+
+def test_openqasm_2_may_hold_pennylanes_global_phase():
+    text = "OPENQASM 2.0; qreg q[1]; gphase(-0.0) ; gphase(pi/2) q[0];"
+    assert listing(parse_program(text, "test")) == "gphase; gphase"
 
 
 def test_physical_qubits_are_registers_in_number_order():

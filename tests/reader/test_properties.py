@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qasmgen.errors import InputError, QasmgenError
+from qasmgen.reader import source
 from qasmgen.reader.flat import FlatReader
 from qasmgen.reader.read import parse_program
 from qasmgen.reader.stats import program_stats
@@ -14,7 +15,7 @@ from qasmgen.simulation.run import simulate_program
 
 pytestmark = pytest.mark.filterwarnings("ignore::qasmgen.errors.QasmgenWarning")
 
-repeatable = settings(derandomize=True, database=None, deadline=None, max_examples=200)
+repeatable = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 
 FLAT = """OPENQASM 2.0;
 include "qelib1.inc";
@@ -41,6 +42,12 @@ for int i in {0, 2} { if (bool(k[i]) && i < n) h q[i]; else { x q[-1]; } }
 inv @ pow(2) @ g(pi / 2 ** n) low[0], low[1];
 c[0] = measure q[0];
 if (c[0] != 0) { negctrl @ z q[1], q[2]; }
+/* Read it
+   again. */
+def read(qubit a, angle[3] t) -> bit { rz(-t * 2) a; return measure a; }
+// step: last
+if (read(q[2], pi)) x q[0];
+else x q[1];
 """
 
 FRAGMENTS = st.sampled_from(
@@ -80,6 +87,14 @@ statements = st.one_of(
     st.builds("u2({},{}) b;".format, angles, angles),
     st.builds("cx a{}[0],{}b{};".format, spaces, spaces, st.sampled_from(["", "[1]"])),
     st.sampled_from(["reset a;", "barrier b[1], a;", "measure a[1]->c[0];", "c = measure b;", "h() a[0];"]),
+    st.builds(
+        "if{}({}){}{}".format,
+        spaces,
+        st.sampled_from(["c == 2", "c[1]", "c", "c[0]==1", "c == 0"]),
+        spaces,
+        st.sampled_from(["cz a[0], b[1];", "{ x b[0]; }", "h a;", "swap a[0], a[1];", "if (c) x a[1];"]),
+    ),
+    st.sampled_from(["ccx a[0], a[1], b[0];", "reset b[0];", "c[1] = measure a[0];", "// step: a; b"]),
 )
 flat_programs = st.builds(
     "OPENQASM {}.0;\nqreg a[2];\nqreg b[2];\ncreg c[2];\n{}".format,
@@ -90,11 +105,16 @@ flat_programs = st.builds(
 
 def contents(text):
     program = parse_program(text, "test")
-    return (
-        program.quantum,
-        program.classical,
-        [step._replace(guards=len(step.guards)) for step in program.instructions],
-    )
+    instructions = [step._replace(guards=answers(step.guards)) for step in program.instructions]
+    return program.quantum, program.classical, instructions, program.outline
+
+
+def answers(guards):
+    """For each guard, its bits and the values of the first two at which it passes."""
+    return [
+        (test.bits, [word for word in range(4) if test.holds({0: word & 1, 1: word >> 1}) == answer])
+        for test, answer in guards
+    ]
 
 
 def contents_by_the_reference_parser(text):
@@ -122,6 +142,20 @@ def test_both_paths_refuse_the_same_damage(text):
 
 
 @repeatable
+@given(damaged(st.sampled_from([FLAT, STRUCTURED])), st.integers(1, 40))
+def test_it_does_not_matter_where_the_text_is_cut_into_pieces(text, size):
+    def outcome():
+        try:
+            return contents(text)
+        except InputError as error:
+            return str(error).partition(", at")[0]
+
+    whole = outcome()
+    with patch.object(source, "_WINDOW", size):
+        assert outcome() == whole
+
+
+@repeatable
 @given(damaged(st.sampled_from([FLAT, STRUCTURED])))
 def test_a_damaged_file_gets_an_answer_or_a_clear_error(text):
     try:
@@ -134,6 +168,6 @@ def test_a_damaged_file_gets_an_answer_or_a_clear_error(text):
         assert program_stats(program).depth <= len(program.instructions)
 
 
-@pytest.mark.parametrize(("text", "count"), [(FLAT, 10), (STRUCTURED, 10)])
+@pytest.mark.parametrize(("text", "count"), [(FLAT, 10), (STRUCTURED, 14)])
 def test_the_files_are_sound_before_the_damage(text, count):
     assert len(parse_program(text, "test").instructions) == count

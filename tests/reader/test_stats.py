@@ -1,11 +1,12 @@
 from dataclasses import replace
 
 import pytest
-from qiskit import qasm2, qasm3, transpile
+from qiskit import QuantumCircuit, qasm2, qasm3, transpile
 from qiskit.circuit.random import random_circuit
 
-from qasmgen.reader.read import parse_program
-from qasmgen.reader.stats import Stats, program_stats
+from qasmgen.reader.read import Text, parse_program, stream_instructions
+from qasmgen.reader.stats import Stats, program_stats, text_stats
+from tests.support import written
 
 
 def stats_of(text):
@@ -70,3 +71,23 @@ def test_toffolis_t_gates_and_rotations(counts, gates):
     for gate in gates.split(";"):
         stats = stats_of(f"qubit a; qubit b; qubit c; qubit d; bit m; {gate};")
         assert (stats.toffoli_count, stats.t_count, stats.rotations) == counts, gate
+
+
+@pytest.mark.parametrize("export", [qasm2.dumps, qasm3.dumps])
+def test_conditions_on_unmeasured_bits_and_delays_count_as_written(export):
+    circuit = QuantumCircuit(3, 1)
+    for qubit in range(3):
+        with circuit.if_test((circuit.cregs[0], qubit % 2)):
+            circuit.x(qubit)
+    circuit.delay(100, 2)
+    stats = stats_of(export(circuit))
+    assert (stats.gates, stats.depth) == ({"x": 3, "delay": 1}, circuit.depth())
+    assert stats_of("qubit[2] q; bit[2] c; if (c > 1) x q[0]; else x q[1];").gates == {"x": 2}
+
+
+def test_streaming_gives_the_same_counts_and_keeps_few_instructions():
+    text = written("mul --bits 64 --basis clifford+t --uncompute measure")
+    assert text_stats(Text.from_string(text, "test")) == stats_of(text)
+    batches = []
+    stream_instructions(Text.from_string(text, "test"), lambda batch, _: batches.append(len(batch)))
+    assert max(batches) < sum(batches) == text.count(";") - text.count("reg ") - 2
