@@ -91,7 +91,7 @@ def _read(text: Text, sink: Sink | None) -> tuple[StatementReader, Header | None
     source = Source(text.pieces(), text.name)
     reader = StatementReader(source, text.path, sink)
     try:
-        with _room_to_nest(), _rare_collection():
+        with _room_to_nest(), rare_collection():
             reader.read()
     except InputError as error:
         raise InputError(reader.builder.place.message(error)) from None
@@ -128,7 +128,7 @@ def _room_to_nest() -> Iterator[None]:
 
 
 @contextmanager
-def _rare_collection() -> Iterator[None]:
+def rare_collection() -> Iterator[None]:
     """The collector would search millions of instructions, again and again, for cycles they lack.
 
     The young objects still need it: the reference parser leaves cycles behind.

@@ -20,7 +20,7 @@ _NOT_SIMPLE = re.compile(r"[{}]|else")
 _PIECE = re.compile(r"[^;{}]*[;{}]?")
 _ELSE = re.compile(r"else\b")
 _IF = re.compile(r"\bif\b")
-_OPENS_SET = re.compile(r"(?:\bin|[\[=])\s*\{\Z")
+_OPENS_SET = re.compile(r"(?:\bin|[\[=(])\s*\{\Z")  # or the operand of durationof
 _GATE = re.compile(r"\s*gate\b")
 _SPACE = re.compile(r"\s*")
 

@@ -76,7 +76,7 @@ def angle_of(expression, version):
         ("qubit[0] none; bit[0] no; h none; no = measure none; barrier none, a[0];", "barrier 0"),
         ("x a[0:2:3]; x b[1:]; x a[:];", "x 0; x 2; x 4; x 5; x 0; x 1; x 2"),
         (
-            "stretch s; duration d = 2 * 5ns; delay[d + s] a[0:1]; box[1us] { x[d] b[0]; }",
+            "stretch s; duration d = durationof({x a;}) + 5ns; delay[d + s] a[0:1]; box[1us] { x[d] b[0]; }",
             "delay 0; delay 1; x 3",
         ),
         ("def f(qubit[2] r, int k) { x r[k]; } f(b[1:2], 1); f(a[{2, 0}], 0);", "x 5; x 2"),
