@@ -4,7 +4,7 @@ Leaving out a phase gate of angle t moves any state by at most |t|, and such err
 """
 
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -15,6 +15,7 @@ from qasmgen.circuit.gates import Gate, P
 from qasmgen.limits import MAX_REGISTER_BITS
 from qasmgen.lowering.fourier.leaves import Fourier
 from qasmgen.lowering.fourier.stages import Stage, Style, Window, first_wire, magnitude
+from qasmgen.lowering.fourier.terms import tally
 
 _SHORTEST = 2
 _LONGEST = 1020  # beyond this, angles are too small for a double
@@ -93,11 +94,11 @@ def without_tiny_phases(gates: Iterable[Gate], turn: int, slack: float) -> Itera
 def _masses(stage: Stage) -> Iterator[tuple[int, int, float]]:
     """Terms as their size, the number of wires, and their weight over 2^size."""
     if isinstance(stage, Window):
-        yield from _masses(stage.opening)
-        yield from _masses(stage.closing)
-        for coefficient, count in Counter(abs(c) for bits, c in stage.terms.items() if bits).items():
+        for transform in filter(None, (stage.opening, stage.closing)):
+            yield from _masses(transform)
+        for (coefficient, _), count in tally(stage.terms).items():
             size = magnitude(coefficient, stage.unit)
-            mass = (coefficient << max(0, -size)) / (stage.unit << max(0, size))
+            mass = (abs(coefficient) << max(0, -size)) / (stage.unit << max(0, size))
             yield size, len(stage.wires), count * mass
     elif isinstance(stage, Fourier):
         for index in range(stage.live):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qasmgen.arithmetic.expansion import Terms
 from qasmgen.circuit.words import Wires
+from qasmgen.lowering.fourier.terms import Terms
 from qasmgen.lowering.steps import Leaf
 
 

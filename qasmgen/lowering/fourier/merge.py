@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from qasmgen.circuit.gates import CX, GLOBAL, NO_WIRE, Gate, H, P, X, flip, phase
 
+_MOST_WAITING = 100_000
+
 
 def merge_phases(gates: Iterable[Gate], turn: int) -> Iterator[Gate]:
     """A phase commutes with every control, so it waits until its wire is about to change."""
@@ -12,7 +14,13 @@ def merge_phases(gates: Iterable[Gate], turn: int) -> Iterator[Gate]:
     for gate in gates:
         kind, _, target, angle = gate
         if kind == P:
-            waiting[target] = waiting[target] + angle if target in waiting else angle
+            if target in waiting:
+                waiting[target] += angle
+                continue
+            if len(waiting) == _MOST_WAITING:
+                yield from (phase(wire, angle) for wire, angle in waiting.items())
+                waiting.clear()
+            waiting[target] = angle
         elif kind == GLOBAL:
             global_angle, global_wire = global_angle + angle, target
         else:

@@ -1,18 +1,21 @@
 """Leaves to gates: choose a plan for each sum, spend the error budget, and lower."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import inf
 
 from qasmgen.circuit.gates import Gate, two_qubit_cost
 from qasmgen.limits import MAX_GATES
 from qasmgen.lowering.fourier.cutoff import Cutoff, spend_budget, without_tiny_phases
+from qasmgen.lowering.fourier.lazy import Store
 from qasmgen.lowering.fourier.leaves import Fourier, PhaseSum, Xors
 from qasmgen.lowering.fourier.networks import Owner, Tactics
-from qasmgen.lowering.fourier.stages import Stage, Style, Window
+from qasmgen.lowering.fourier.plans import plans
+from qasmgen.lowering.fourier.stages import Plan, Stage, Style, Window
 from qasmgen.lowering.fourier.stream import Directed, Stream, common_turn
-from qasmgen.lowering.fourier.windows import Plan, plans, textbook_window
+from qasmgen.lowering.fourier.textbook import textbook_window
 from qasmgen.lowering.steps import Leaf
+from qasmgen.progress import report_progress
 
 # Estimates are rough, so plans that come close are built and measured, if that is quick.
 _SMALL_PLAN = 1_000
@@ -28,17 +31,19 @@ class Lowering:
     """Plans all of a circuit's leaves at once, and then gives the gates of any run of them."""
 
     def __init__(self, leaves: Run, style: Style, epsilon: float, owner: Owner) -> None:
-        self._planner, self._leaves = _Planner(style, owner), leaves
-        stages = [stage for stage, _ in self._stages(leaves)]
+        self._planner, self._leaf_count = _Planner(style, not epsilon, owner), len(leaves)
+        stages = []
+        for done, (leaf, _) in enumerate(leaves):
+            report_progress("Planning", done, len(leaves))
+            stages += self._planner.stages(leaf)
         cutoff, self.error_bound = spend_budget(stages, style, epsilon)
         self.turn = common_turn(stages)
         self._stream = Stream(style, self.turn, cutoff, owner)
 
-    def gates(self, run: Run | None = None) -> Iterator[Gate]:
+    def gates(self, run: Run) -> Iterator[Gate]:
         """No phase is left waiting at the end, so any gate may follow."""
-        run = self._leaves if run is None else run
         gates = self._stream.gates(self._stages(run))
-        slack = self._stream.cutoff.slack * len(run) / max(1, len(self._leaves))
+        slack = self._stream.cutoff.slack * len(run) / max(1, self._leaf_count)
         return without_tiny_phases(gates, self.turn, slack) if slack else gates
 
     def _stages(self, run: Run) -> Iterator[Directed]:
@@ -47,17 +52,10 @@ class Lowering:
                 yield stage, backwards
 
 
-def planned(
-    leaves: Iterable[tuple[Leaf, bool]], style: Style, epsilon: float, owner: Owner
-) -> tuple[Lowering, float]:
-    """The plan, and its distance from the exact circuit."""
-    lowering = Lowering(list(leaves), style, epsilon, owner)
-    return lowering, lowering.error_bound
-
-
 class _Planner:
-    def __init__(self, style: Style, owner: Owner) -> None:
-        self.style, self.owner = style, owner
+    def __init__(self, style: Style, exact: bool, owner: Owner) -> None:
+        self.style, self.exact, self.owner = style, exact, owner
+        self.store = Store()
         self.planned: dict[PhaseSum, list[Stage]] = {}  # a sum that is later undone is planned once
 
     def stages(self, leaf: Leaf) -> list[Stage]:
@@ -74,27 +72,27 @@ class _Planner:
     def _best(self, addition: PhaseSum) -> list[Stage]:
         if self.style.goal == "none":
             return [textbook_window(addition)]
-        offered = list(plans(addition, self.style))
+        offered = list(plans(addition, self.style, self.exact))
         if self.style.goal == "depth" and offered[0].estimate <= _LARGEST_SHALLOW_PLAN:
             return self._shallowest(offered)
-        return self._smallest(offered)
+        return self._smallest(offered).build(self.store)
 
-    def _smallest(self, offered: list[Plan]) -> list[Stage]:
+    def _smallest(self, offered: list[Plan]) -> Plan:
         best = min(offered, key=lambda plan: plan.estimate)
         close = [plan for plan in offered if plan.estimate <= max(_SMALL_PLAN, best.estimate * _CLOSE)]
         if len(close) == 1 or best.estimate > _LARGEST_MEASURED:
-            return best.stages
-        costs = [self._measure(plan.stages) for plan in close]
+            return best
+        costs = [self._measure(plan.build(Store())) for plan in close]
         one_window = costs[0][0] if close[0] is offered[0] else inf
         # Gates come first, but one more in a hundred is worth three layers fewer in a hundred.
         scores = [(count > one_window, count**3 * depth) for count, depth in costs]
-        return close[scores.index(min(scores))].stages
+        return close[scores.index(min(scores))]
 
     def _shallowest(self, offered: list[Plan]) -> list[Stage]:
         """Windows run one after another, so unless a measurement says otherwise, one is best."""
         if offered[0].estimate > _LARGEST_MEASURED:
-            return _with_tactics(offered[0].stages, Tactics(rows=False))
-        best = min((plan.stages for plan in offered), key=self._depth_first)
+            return _with_tactics(offered[0].build(self.store), Tactics(rows=False))
+        best = min(offered, key=lambda plan: self._depth_first(plan.build(Store()))).build(self.store)
         return min((_with_tactics(best, tactics) for tactics in _TACTICS), key=self._depth_first)
 
     def _depth_first(self, stages: list[Stage]) -> tuple[int, ...]:

@@ -1,12 +1,16 @@
 """What the planner makes of the leaves: stages that turn straight into gates."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import trailing_zeros
 from qasmgen.circuit.words import Wires
+from qasmgen.lowering.fourier.lazy import Store
 from qasmgen.lowering.fourier.leaves import Fourier, Xors
 from qasmgen.lowering.fourier.networks import Tactics
+from qasmgen.lowering.fourier.rings import Rings
+from qasmgen.lowering.fourier.terms import Terms
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,7 @@ class Style:
 
     @property
     def walks(self) -> bool:
+        """Whether target wires are XORed with parities to take their phases, at about one CX each."""
         return self.basis == "cx" and self.goal != "none"
 
     @property
@@ -25,24 +30,43 @@ class Style:
 
 @dataclass(frozen=True)
 class Window:
-    """One QFT, phase polynomial and inverse QFT: wires += terms / unit."""
+    """One QFT, phase polynomial and inverse QFT: wires += (terms + constant) / unit.
 
-    opening: Fourier
-    closing: Fourier
+    Wires that are in the Fourier basis already have no `opening`, and those that stay so no `closing`.
+    """
+
+    wires: Wires
+    opening: Fourier | None
+    closing: Fourier | None
     terms: Terms
+    constant: int
     unit: int
     parities: bool = True
-    repaid: bool = False  # the sum fits, so phases on the result stand in for those on pairs of inputs
-    signed: bool = False
+    fits: bool = False  # the sum never wraps, so phases on the result can stand in for phases on the terms
+    signed: bool = False  # where it fits, the result is two's complement
     switch: int | None = None  # controls every Hadamard, which controls it all where the wires start at 0
     tactics: Tactics = field(default_factory=Tactics)
-
-    @property
-    def wires(self) -> Wires:
-        return self.opening.wires
+    rings: Rings | None = None  # how the inputs are held meanwhile, if not as plain bits
+    above: int = 0  # how many higher wires have had its carry, from a `Carry`
 
 
-Stage = Window | Fourier | Xors
+@dataclass(frozen=True)
+class Carry:
+    """wires += the bit that a window XORs onto its top wire, which may hold anything. The window is undone.
+
+    The wires are in the Fourier basis. This leaves a phase on the carry, which `Window.above` takes away.
+    """
+
+    wires: Wires
+    window: Window
+
+
+Stage = Window | Carry | Fourier | Xors
+
+
+class Plan(NamedTuple):
+    estimate: float  # of its two-qubit gates, good only for comparing plans
+    build: Callable[[Store], list[Stage]]
 
 
 def first_wire(coefficient: int, unit: int) -> int:
@@ -53,3 +77,8 @@ def first_wire(coefficient: int, unit: int) -> int:
 def magnitude(coefficient: int, unit: int) -> int:
     """About log2 of a term's size."""
     return coefficient.bit_length() - unit.bit_length()
+
+
+def transform_cost(width: int, live: int) -> int:
+    """The rotations of a QFT whose wires above the lowest `live` are 0."""
+    return live * (live - 1) // 2 + (width - live) * live

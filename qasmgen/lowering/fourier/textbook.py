@@ -4,9 +4,33 @@ from collections.abc import Iterable, Iterator
 
 from qasmgen.circuit.gates import CP, Gate, flip, hadamard, phase
 from qasmgen.lowering.fourier.cutoff import Cutoff
-from qasmgen.lowering.fourier.leaves import Fourier
+from qasmgen.lowering.fourier.leaves import Fourier, PhaseSum
 from qasmgen.lowering.fourier.stages import Window, first_wire
-from qasmgen.lowering.fourier.terms import parity_form
+from qasmgen.lowering.fourier.terms import (
+    constant_of,
+    doubled_parities_times,
+    parity_form,
+    products_times,
+    without_constant,
+    wrapped,
+)
+
+
+def textbook_window(addition: PhaseSum) -> Window:
+    """y + f = QFT⁻¹ · exp(2πi·f·k / 2^w) · QFT y, as in the paper (arXiv:1411.5949), in n³ rotations."""
+    wires, terms, unit = addition.target, addition.terms, addition.denominator
+    if addition.parities and addition.control is not None:
+        terms, unit = doubled_parities_times(terms, addition.control), 2 * unit
+    else:
+        terms = products_times(terms, addition.control)
+    terms = wrapped(terms, unit << len(wires))
+    opening, closing = (
+        Fourier(wires, len(wires)),
+        Fourier(wires, len(wires), addition.factor, addition.scaled),
+    )
+    return Window(
+        wires, opening, closing, without_constant(terms), constant_of(terms), unit, addition.parities
+    )
 
 
 def textbook_fourier(block: Fourier, turn: int, cutoff: Cutoff, switch: int | None) -> Iterator[Gate]:
@@ -34,12 +58,11 @@ def textbook_fourier(block: Fourier, turn: int, cutoff: Cutoff, switch: int | No
 
 def textbook_phases(window: Window, turn: int, cutoff: Cutoff) -> Iterator[Gate]:
     """Every term on every wire, in turn. A doubly controlled phase is three controlled ones and two CX."""
+    if window.constant:
+        reached = range(first_wire(window.constant, window.unit), len(window.wires))
+        yield from (phase(window.wires[j], window.constant * turn // window.unit >> j + 1) for j in reached)
     for bits, coefficient in window.terms.items():
         angle = coefficient * turn // window.unit
-        if not bits:
-            reached = range(first_wire(coefficient, window.unit), len(window.wires))
-            yield from (phase(window.wires[j], angle >> j + 1) for j in reached)
-            continue
         parities, unit = ({bits: 1}, 1) if window.parities else parity_form({bits: 1})
         for j in cutoff.span(window, coefficient):
             for (*others, carrier), sign in parities.items():

@@ -1,13 +1,14 @@
 """Turns networks into gates, with the walks interleaved to keep the depth low."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 
 from qasmgen.arithmetic.expansion import Bits
 from qasmgen.circuit.gates import CX, Gate, flip
 from qasmgen.lowering.fourier.networks import Network, Owner, Tactics, Visitors, find_networks
+from qasmgen.lowering.fourier.rings import Rings
 
 Visit = Callable[[int, Bits], Iterable[Gate]]  # the gates for a walker at a parity
 _Move = tuple[int, Bits]  # a CX from this wire, and the parity that it reaches, or () if it is no stop
@@ -44,6 +45,26 @@ def walk(wires: Sequence[int], networks: Iterable[Network], visit: Visit, blank:
         yield from _interleaved(wires, walks, visit)
         yield from links
         yield from reversed(exits)
+
+
+def walk_rings(
+    wires: Sequence[int], rings: Rings, spans: Mapping[Bits, range], visit: Visit
+) -> Iterator[Gate]:
+    """Takes each wire round the laps that have a parity for it, and back to where it was."""
+    laps = rings.laps({bits: span.start for bits, span in spans.items() if span})
+    routes: dict[tuple[Bits, ...], list[_Move]] = {}
+    walks = {}
+    for walker in range(1, len(wires)):
+        stops: list[Bits] = []
+        for index, lap in enumerate(laps):
+            stops += (bits for bits in lap[:: -1 if index % 2 else 1] if walker in spans[bits])
+        if (route := tuple(stops)) not in routes:
+            routes[route] = []
+            for start, stop in pairwise(((), *route, ())):
+                steps = rings.step(start, stop)
+                routes[route] += [(wire, stop if wire == steps[-1] else ()) for wire in steps]
+        walks[walker] = routes[route]
+    return _interleaved(wires, walks, visit)
 
 
 def visit_in_place(parities: Iterable[Bits], visit: Visit, owner: Owner) -> Iterator[Gate]:

@@ -1,15 +1,16 @@
 """Comparisons: compute a difference in work wires, copy one bit of it, and undo the rest."""
 
 from collections import defaultdict
+from functools import reduce
 from math import gcd
 
-from qasmgen.arithmetic.expansion import Bits, Terms
+from qasmgen.arithmetic.expansion import Bits
 from qasmgen.arithmetic.numbers import ceil_log2, is_power_of_two
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.circuit.blocks import Compare, Inverse
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
 from qasmgen.lowering.fourier.leaves import PhaseSum
-from qasmgen.lowering.fourier.terms import scaled, total, whole_terms
+from qasmgen.lowering.fourier.terms import Terms, constant_of, scaled, total, whole_terms, without_constant
 from qasmgen.lowering.steps import Node
 
 _Test = tuple[list[Node], Terms]  # parts to compute, and then a sum that is 1 if the test holds, else 0
@@ -18,13 +19,16 @@ _NEVER: Terms = {}
 
 
 def compare(block: Compare, work: Workspace) -> list[Node]:
-    """The sign of a sum, or a count of the bits that differ: twice the cost of that sum."""
+    """target += [f < 0], the sign bit of f (Draper, arXiv:quant-ph/0008033, for the sum); or [f = 0].
+
+    It costs the sum f twice, on as many work wires as f needs. An equality also counts bits, twice.
+    """
     relation, sign = block.relation, -1 if block.relation in ("gt", "le") else 1
     terms = scaled(whole_terms(block.difference), sign)
-    constant = terms.pop((), 0)
-    common = gcd(*terms.values()) or 1
+    constant = constant_of(terms)
+    common = reduce(gcd, (c for bits, c in terms.items() if bits), 0) or 1
     # Dividing through, and rounding the constant down, keeps the sign.
-    terms = total({bits: c // common for bits, c in terms.items()}, {(): constant // common})
+    terms = scaled(total(terms, {(): -(constant % common)}), 1, common)
     lowest, highest = sorted(sign * bound // common for bound in block.difference.span)
     if relation not in ("eq", "ne"):
         compute, answer = _is_negative(work, terms, lowest, highest)
@@ -64,20 +68,20 @@ def _is_zero(work: Workspace, terms: Terms, largest: int) -> _Test:
 
 def _required_parities(terms: Terms) -> dict[Bits, int] | None:
     """Where the sum is 0 for just one setting of some bits and pairs of bits, as in a == b: that setting."""
-    places: dict[int, list[int]] = defaultdict(list)
-    for bits, coefficient in terms.items():
-        if len(bits) > 1 or (bits and not is_power_of_two(abs(coefficient))):
+    places: dict[int, dict[int, int]] = defaultdict(dict)  # for each size, its wires and their coefficients
+    for bits, coefficient in without_constant(terms).items():
+        if len(bits) > 1 or not is_power_of_two(abs(coefficient)) or len(places[abs(coefficient)]) == 2:
             return None
-        places[abs(coefficient)] += bits
+        places[abs(coefficient)][bits[0]] = coefficient
     required: dict[Bits, int] = {}
-    rest = terms.get((), 0)
+    rest = constant_of(terms)
     for size, wires in sorted(places.items()):
-        weight = sum(terms[(wire,)] for wire in wires)
+        weight = sum(wires.values())
         if len(wires) == 1:
             required[tuple(wires)] = rest // size % 2
             rest += weight * required[tuple(wires)]
         elif len(wires) == 2 and weight == 0 and rest // size % 2 == 0:
             required[tuple(sorted(wires))] = 0
-        elif wires:
+        else:
             return None
     return None if rest else required

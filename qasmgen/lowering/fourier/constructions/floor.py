@@ -10,7 +10,7 @@ from qasmgen.lowering.steps import Node
 
 
 def rounded_down(block: Addition, work: Workspace) -> list[Node]:
-    """⌊N/d⌋ = (N - N mod d) / d, for the cost of two remainders and a sum.
+    """⌊N/d⌋ = (N - N mod d) / d, for the cost of two remainders and a sum (remainder.py).
 
     The denominator's odd part divides out as a modular inverse. Its power of two is extra low wires.
     """

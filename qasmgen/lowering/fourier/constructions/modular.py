@@ -1,6 +1,5 @@
 """Sums and multiples under a modulus."""
 
-from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import is_power_of_two
 from qasmgen.circuit.blocks import Inverse, ModularAddition, Scaling
 from qasmgen.circuit.words import Wires
@@ -9,18 +8,22 @@ from qasmgen.lowering.fourier.constructions.sums import scale_in_place
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
 from qasmgen.lowering.fourier.leaves import PhaseSum, Xors
 from qasmgen.lowering.fourier.terms import (
+    Terms,
     bit_terms,
-    bounds,
+    is_within,
     number_on,
     products_times,
+    residues,
     scaled,
     total,
     whole_terms,
+    without_multiples,
 )
 from qasmgen.lowering.steps import Node
 
 
 def modular_addition(block: ModularAddition, work: Workspace) -> list[Node]:
+    """target = (old ± f) mod M: one remainder from 0, or else two, and three additions onto the old one."""
     target, modulus, control = block.target, block.modulus, block.control
     if not block.old:
         return remainder(work, target, whole_terms(block.value), modulus, control)
@@ -39,11 +42,11 @@ def modular_addition(block: ModularAddition, work: Workspace) -> list[Node]:
 
 def _accumulate_remainder(block: ModularAddition, work: Workspace, live: int) -> list[Node]:
     modulus = block.modulus
-    terms = {bits: c for bits, c in whole_terms(block.value).items() if c % modulus}
-    reduced = {bits: c % modulus for bits, c in terms.items()}
-    if not terms:
+    terms = without_multiples(whole_terms(block.value), modulus)
+    reduced = residues(terms, modulus)
+    if not any(reduced.items()):
         return []
-    if bounds(reduced)[1] < modulus:
+    if is_within(reduced, modulus):
         return _add_residue(block, work, products_times(reduced, block.control), live)
     with work.lend(len(block.target)) as residue:
         compute, _ = remainder_and_cleanup(work, residue, terms, modulus, block.control)
@@ -55,6 +58,7 @@ def _add_residue(
 ) -> list[Node]:
     """target += addend, which is at most the modulus, in three additions with one work wire.
 
+    It is Beauregard's adder (arXiv:quant-ph/0205095), less two of its five additions.
     The work wire first says that the sum stayed below the modulus. The last addition carries in just the
     other case, which clears it. A `shortfall` is added to the target's old number beforehand.
     """
@@ -69,12 +73,13 @@ def _add_residue(
                 fits=True,
                 signed=True,
             ),
-            PhaseSum(target, total({sign: modulus}, scaled(addend, -1)), live=width),
+            PhaseSum(target, total(scaled(addend, -1), {sign: modulus}), live=width),
             PhaseSum(target + sign, total(addend, {(): 1 << width}), live=width + 1),
         ]
 
 
 def scaling(block: Scaling, work: Workspace) -> list[Node]:
+    """target = factor·old mod M: two transforms where M is a power of two, and otherwise two remainders."""
     target, old = block.target, block.old
     if not is_power_of_two(block.modulus):
         return modular_scale(work, target, old.bits, block.factor, block.modulus, block.control)
@@ -101,6 +106,7 @@ def modular_scale(
 
 
 def swaps(pairs: list[tuple[int, int]], control: int | None) -> list[Node]:
+    """Three CX for each pair. Under a control, the middle one is a Toffoli, as a sum on one wire."""
     outer = Xors([(second, first) for first, second in pairs])
     if control is None:
         return [outer, Xors(pairs), outer]

@@ -1,6 +1,5 @@
 """Modular exponentiation: a table for the low bits of the exponent, and a multiplication for each other."""
 
-from qasmgen.arithmetic.expansion import Terms
 from qasmgen.arithmetic.numbers import ceil_log2, is_power_of_two
 from qasmgen.circuit.blocks import Exponentiation
 from qasmgen.circuit.words import Wires
@@ -8,6 +7,7 @@ from qasmgen.lowering.fourier.constructions.modular import modular_scale
 from qasmgen.lowering.fourier.constructions.sums import scale_in_place
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
 from qasmgen.lowering.fourier.leaves import PhaseSum
+from qasmgen.lowering.fourier.terms import Terms
 from qasmgen.lowering.steps import Node
 
 
@@ -22,6 +22,7 @@ def split_factors(block: Exponentiation) -> tuple[list[int], int]:
 def modular_power(block: Exponentiation, work: Workspace) -> list[Node]:
     """K^e is the product of K^(2^i) over the set bits i of e: two remainders for each bit past the table.
 
+    This is Shor's ladder (arXiv:quant-ph/9508027).
     Only the table needs the control: without it, the multiplications leave 0 alone.
     """
     out, modulus = block.target, block.modulus

@@ -3,25 +3,36 @@
 The reduction is Montgomery's, after Rines and Chuang (arXiv:1801.01081).
 """
 
-from qasmgen.arithmetic.expansion import Terms
-from qasmgen.arithmetic.numbers import ceil_log2, centred, signed_digits, trailing_zeros
+from collections.abc import Callable
+
+from qasmgen.arithmetic.numbers import ceil_log2, centred, trailing_zeros
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.circuit.blocks import Inverse
 from qasmgen.circuit.words import Wires
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
 from qasmgen.lowering.fourier.leaves import PhaseSum, Xors
 from qasmgen.lowering.fourier.terms import (
+    Tally,
+    Terms,
     bounds,
+    each_changed,
+    is_within,
     number_on,
     parity_form,
+    residues,
     scaled,
+    tally,
+    term_and_digit_counts,
     total,
 )
 from qasmgen.lowering.steps import Node
 
 
 def remainder(work: Workspace, out: Wires, terms: Terms, modulus: int, control: int | None) -> list[Node]:
-    """out = terms mod modulus. Every work wire comes back at 0."""
+    """out = terms mod modulus. Every work wire comes back at 0.
+
+    For t terms and w wires, about t·(w + 2·log₂t) rotations, and log₂t work wires.
+    """
     with work.lend(0):
         compute, clean = remainder_and_cleanup(work, out, terms, modulus, control)
     return compute + clean
@@ -31,15 +42,14 @@ def remainder_and_cleanup(
     work: Workspace, out: Wires, terms: Terms, modulus: int, control: int | None
 ) -> tuple[list[Node], list[Node]]:
     """The first parts leave garbage in work wires, which they keep. Undoing them needs no cleanup."""
-    reduced = {bits: c % modulus for bits, c in terms.items() if c % modulus}
-    for candidate in (reduced, terms):
-        lowest, highest = bounds(candidate)
-        if lowest >= 0 and highest < modulus:
-            return [PhaseSum(out[: max(1, highest.bit_length())], candidate, control=control, fits=True)], []
+    for candidate in (residues(terms, modulus), terms):
+        if is_within(candidate, modulus):
+            width = max(1, bounds(tally(candidate))[1].bit_length())
+            return [PhaseSum(out[:width], candidate, control=control, fits=True)], []
     twos = trailing_zeros(modulus)
     odd = modulus >> twos
-    if odd > 1 and _is_cheaper_unreduced(terms, modulus):
-        kind = NumberType.holding(*bounds(terms))
+    if odd > 1 and _is_cheaper_unreduced(kinds := tally(terms), modulus):
+        kind = NumberType.holding(*bounds(kinds))
         wide = work.keep(kind.bits)
         whole = PhaseSum(wide, terms, control=control, fits=True, signed=kind.signed)
         compute, clean = remainder_and_cleanup(work, out, number_on(wide, kind.signed), modulus, None)
@@ -54,16 +64,16 @@ def remainder_and_cleanup(
     return first + compute, clean
 
 
-def _is_cheaper_unreduced(terms: Terms, modulus: int) -> bool:
+def _is_cheaper_unreduced(kinds: Tally, modulus: int) -> bool:
     """Reduced coefficients are dense, so a wide product is best formed in windows, and reduced afterwards.
 
     That needs twice the work wires, so it must at least halve the gates.
     """
-    lowest, highest = bounds(terms)
-    width, headroom = ceil_log2(modulus), len(terms).bit_length()
-    digits = sum(map(signed_digits, terms.values()))
+    lowest, highest = bounds(kinds)
+    count, digits = term_and_digit_counts(kinds)
+    width, headroom = ceil_log2(modulus), count.bit_length()
     unreduced = digits * (headroom + 8) + (highest - lowest).bit_length() * (width + headroom)
-    return 2 * unreduced + 2 * width**2 < len(terms) * (width + 2 * headroom)
+    return 2 * unreduced + 2 * width**2 < count * (width + 2 * headroom)
 
 
 def _montgomery(
@@ -72,16 +82,19 @@ def _montgomery(
     """Forms a sum T below 2^m·M that equals 2^m·terms modulo M, and reads it as u·M + 2^m·r, with |r| < M."""
     parities, unit = parity_form(products)
     per_unit = pow(unit, -1, modulus)
-    terms = {bits: residue for bits, c in parities.items() if (residue := centred(c * per_unit, modulus))}
+    kinds = tally(parities)
+
+    def times(factor: int) -> Callable[[int], int]:
+        return lambda coefficient: centred(coefficient * factor, modulus)
+
     shift = 0
     while True:
-        lowest, highest = bounds(terms)
+        lowest, highest = bounds(kinds, times(per_unit << shift))
         offset = -(lowest // modulus) * modulus
         if highest + offset < modulus << shift:
             break
         shift += 1
-        terms = {bits: centred(2 * c, modulus) for bits, c in terms.items()}
-    terms = total(terms, {(): offset})
+    terms = total(each_changed(parities, times(per_unit << shift)), {(): offset})
     held = work.keep(shift + 1)
     low, sign = held[:shift], held[shift]
     accumulate = PhaseSum(

@@ -18,6 +18,7 @@ from qasmgen.verification.symbolic.parities import (
 )
 
 _FINE_BITS = 3  # an identity over 2^m is looked for in steps of an eighth
+_DOUBLE_BITS = 60
 _CLOSE_MATCH = 1 / 64  # turns
 
 
@@ -80,6 +81,8 @@ class Relations:
     def _matches(self, phase: Turns, index: int, identity: Exact | None) -> Iterator[_Match]:
         """A relation vanishes only in whole multiples of 2^-m. An identity does in any multiple."""
         block = self._blocks[index]
+        if block.is_undone and index in self._identities:
+            yield self._carry_match(phase, block, self._identities[index])
         yield self._match(phase, block, block.relation, len(block.digits) + FRACTION_BITS, 0)
         if identity and index == len(self._blocks) - 1:
             others = {other: terms for other, terms in self._identities.items() if other != index}
@@ -91,17 +94,33 @@ class Relations:
                 phase, block, self._identities[index], len(block.digits) + FRACTION_BITS, _FINE_BITS
             )
 
+    def _carry_match(self, phase: Turns, block: Block, identity: Exact) -> _Match:
+        """The phase on a carry may be any fraction of a turn, so the multiple starts from that."""
+        carry = centre(self._wanted(phase, block.digits[-1]))
+        bits = len(block.digits) + FRACTION_BITS + _DOUBLE_BITS
+        start = round(-carry * 2 ** (_DOUBLE_BITS + 1))
+        return self._fitted(
+            phase, block, identity, bits, start, range(0, 2 << _DOUBLE_BITS, 2 << _DOUBLE_BITS)
+        )
+
     def _match(self, phase: Turns, block: Block, relation: Exact, bits: int, fine_bits: int) -> _Match:
+        return self._fitted(phase, block, relation, bits + fine_bits, 0, range(2 << fine_bits))
+
+    def _fitted(
+        self, phase: Turns, block: Block, relation: Exact, bits: int, multiple: int, choices: range
+    ) -> _Match:
         """The top digit gives the multiple's lowest bits, and each lower digit gives one bit more."""
-        bits += fine_bits
-        multiple, worst, choices = 0, 0.0, range(2 << fine_bits)
+        worst = 0.0
         for digit in reversed(block.digits):
             slope = self._slope(relation, digit)
-            wanted = sum(phase.get(parity, 0.0) for parity in self._holders[digit])
+            wanted = self._wanted(phase, digit)
             miss, step = min((abs(centre(wanted - _turns((multiple + n) * slope, bits))), n) for n in choices)
             multiple, worst = multiple + step, max(worst, miss)
             choices = range(0, 2 * choices.stop, choices.stop)
         return _Match(worst, relation, multiple, bits)
+
+    def _wanted(self, phase: Turns, digit: int) -> float:
+        return sum(phase.get(parity, 0.0) for parity in self._holders[digit])
 
     def _slope(self, terms: Mapping[Parity, int], digit: int) -> int:
         """What a sum gains when this digit alone is 1."""

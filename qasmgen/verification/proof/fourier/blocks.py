@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
 
+from qasmgen.verification.proof.fourier.echoes import known_digit
 from qasmgen.verification.symbolic.parities import (
     CONSTANT,
     NEGLIGIBLE,
@@ -24,7 +25,15 @@ from qasmgen.verification.symbolic.parities import (
     exact,
     nearest_multiple,
 )
-from qasmgen.verification.symbolic.trace import TRUE, Closing, Trace, fourier_phase, reframed, shortest_frame
+from qasmgen.verification.symbolic.trace import (
+    TRUE,
+    CannotFollow,
+    Closing,
+    Trace,
+    fourier_phase,
+    reframed,
+    shortest_frame,
+)
 
 _FORGOTTEN = 2.0**-70  # turns: far below what doubles resolve, and it keeps the cost linear in the gates
 _CLEAR_FIT = 1 / 64  # turns: no other reading of a wire comes as close as this
@@ -35,6 +44,7 @@ class Block:
     digits: list[int] = field(default_factory=list)  # variables, lowest first
     relation: Exact = field(default_factory=dict)  # F − Σ 2^j·digit_j, which is a multiple of 2^m
     turns: Turns = field(default_factory=dict)  # the relation over 2^m, without its vanishing terms
+    is_undone: bool = False  # an echo has taken it back
 
 
 class _Fit(NamedTuple):
@@ -66,9 +76,14 @@ class _Fit(NamedTuple):
 
 
 class BlockFinder:
-    """Closes the paths of a trace. With `only`, every wire must extend that block."""
+    """Closes the paths of a trace. With `only`, every wire must extend that block.
 
-    def __init__(self, only: Block | None = None) -> None:
+    With `echoes`, a block that starts as an echo of the one before it must be one throughout.
+    """
+
+    def __init__(self, only: Block | None = None, echoes: bool = False) -> None:
+        self.echo: Block | None = None  # the latest
+        self._echoes = echoes
         self.blocks = [only] if only else []
         self.error = 0.0
         self.longest_correction = CONSTANT
@@ -103,31 +118,49 @@ class BlockFinder:
         if self._only:
             return [self._only]
         large = (parity for parity, turns in phases.items() if abs(centre(2 * turns)) > _CLEAR_FIT)
-        tops = self._by_top_digit.keys() & chain.from_iterable(large)
-        return [*(self._by_top_digit[top] for top in sorted(tops, reverse=True)[:2]), Block()]
+        variables = set(chain.from_iterable(large))
+        echo = [self.echo] if self.echo and self.echo.digits[-1] in variables else []
+        tops = self._by_top_digit.keys() & variables
+        return [*echo, *(self._by_top_digit[top] for top in sorted(tops, reverse=True)[:2]), Block()]
 
     def _extend(self, block: Block, half_turns: Turns, digit: int) -> Parity:
         """Adds a digit to a block, and returns what the wire holds."""
-        if block.digits:
-            self._by_top_digit.pop(block.digits[-1])
-        elif not self._only:
-            if not any(turns % 1 for turns in half_turns.values()):
-                return CONSTANT  # the wire is simply 0
-            self.blocks.append(block)
+        if not (block.digits or self._only or any(turns % 1 for turns in half_turns.values())):
+            return CONSTANT  # the wire is simply 0
         # A half-turn on a lower digit only XORs that digit onto the wire.
-        content = {digit}
+        content: set[int] = set()
         for parity, turns in list(half_turns.items()):
             if len(parity) == 1 and turns % 0.5 == 0 and _is_digit_of(block, min(parity)):
                 del half_turns[parity]
                 content ^= parity if turns % 1 else CONSTANT
-        half_turns[frozenset((digit,))] = -0.5
+        if (known := self._echoed_digit(block, half_turns)) is not None:
+            digit, self.echo = known, block
+            self._by_top_digit.pop(self.blocks[-1].digits[-1], None)
+            self.blocks[-1].is_undone = True
+        else:
+            if block.digits:
+                self._by_top_digit.pop(block.digits[-1])
+            elif not self._only:
+                self.blocks.append(block)
+            self._by_top_digit[digit] = block
+        half_turns[frozenset((digit,))] = half_turns.get(frozenset((digit,)), 0.0) - 0.5
         block.digits.append(digit)
         add_multiple(block.relation, exact(half_turns), 1 << len(block.digits))
         block.turns = {parity: turns / 2 for parity, turns in block.turns.items() if abs(turns) > _FORGOTTEN}
         for parity, turns in half_turns.items():
             block.turns[parity] = block.turns.get(parity, 0.0) + turns
-        self._by_top_digit[digit] = block
-        return frozenset(content)
+        return frozenset(content ^ {digit})
+
+    def _echoed_digit(self, block: Block, half_turns: Turns) -> int | None:
+        if not (self._echoes and self.blocks) or (block.digits and block is not self.echo):
+            return None
+        source, place = self.blocks[-1], len(block.digits)
+        total = dict(block.relation)
+        add_multiple(total, exact(half_turns), 2 << place)
+        known = known_digit(total, place, source.relation) if place < len(source.digits) else None
+        if known is None and place:
+            raise CannotFollow("a block only partly undoes another")
+        return known
 
 
 def _is_digit_of(block: Block, variable: int) -> bool:

@@ -79,15 +79,19 @@ def _best_proof(forms: Forms, control: int, allowed: float) -> Proof:
         return Proof(obstacle=str(obstacle))
     attempts = []
     for form in forms.forwards():
-        attempts.append(_attempt(form, forms.claim, control, target))
-        if attempts[-1].bound <= allowed:
-            break
+        for echoes in (True, False):  # a block may look like an echo and be none
+            only = None if target.fraction is None else Block(turns=target.fraction)
+            finder = BlockFinder(only, echoes and not only)
+            attempts.append(_attempt(form, forms.claim, control, target, finder))
+            if attempts[-1].bound <= allowed:
+                return attempts[-1]
+            if not finder.echo:
+                break
     return min(attempts, key=lambda proof: (proof.bound, not proof.is_provable))
 
 
-def _attempt(form: Form, claim: Claim, control: int, target: Target) -> Proof:
+def _attempt(form: Form, claim: Claim, control: int, target: Target, finder: BlockFinder) -> Proof:
     starts = claim.opening_contents(control, backwards=False)
-    finder = BlockFinder(None if target.fraction is None else Block(turns=target.fraction))
     trace = Trace(starts, finder.close, form)
     try:
         trace.run("Proving")

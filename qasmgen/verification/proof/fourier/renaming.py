@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import TypeVar
 
@@ -28,7 +29,7 @@ def plainer(
     changes = {variable: _changed(content, flips) for variable, content in changes.items()} | flips
     if not changes:
         return kept, list(ends), phase
-    renamed = [Block(block.digits, _changed_sum(block.relation, changes)) for block in kept]
+    renamed = [replace(block, relation=_changed_sum(block.relation, changes)) for block in kept]
     for block in renamed:
         if flipped := flips.get(block.digits[-1]):  # on the top digit, an XOR is as good as a sum
             terms = {flipped: ONE} | {frozenset((v,)): -ONE if v == max(flipped) else ONE for v in flipped}
@@ -48,11 +49,20 @@ def _plain_xor(block: Block) -> Parity | None:
 
 
 def _top_flips(blocks: Sequence[Block], ends: Sequence[Parity]) -> dict[int, Parity]:
-    """The top digits that are used only after a CX from inputs, which is really a term of their block."""
+    """The top digits that are used only after a CX from inputs, which is really a term of their block.
+
+    So is the old value of a borrowed wire, where a block XORs its carry onto that and is then undone.
+    """
     tops = {block.digits[-1] for block in blocks}
+    carries = {block.digits[-1] for block in blocks if block.is_undone}
     flips: dict[int, Parity] = {}
     for parity in chain(ends, *(block.relation for block in blocks)):
-        if len(parity) > 1 and max(parity) in tops and TRUE not in parity and sorted(parity)[-2] < len(ends):
+        if (
+            len(parity) > 1
+            and max(parity) in tops
+            and TRUE not in parity
+            and (sorted(parity)[-2] < len(ends) or (len(parity) == 2 and max(parity) in carries))
+        ):
             flips.setdefault(max(parity), parity)
     return flips
 
