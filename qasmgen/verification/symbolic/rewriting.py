@@ -90,7 +90,8 @@ class _Rewriter:
     def _finish(self, wires: Sequence[int]) -> None:
         for run in (self._runs[wire] for wire in wires if wire in self._runs):
             steps = [_on_pair(gate, run.wires[0]) @ before for before, gate in run.steps]
-            after = self._rewrite(reduce(lambda done, step: step @ done, steps), *run.wires)
+            unitary = reduce(lambda done, step: step @ done, steps)
+            after = self._rewrite(unitary, *run.wires) or self._rewrite_swapped(unitary, *run.wires)
             if after is None:
                 after = dict.fromkeys(run.wires, _IDENTITY)
                 for before, gate in run.steps:
@@ -98,6 +99,15 @@ class _Rewriter:
             for wire in run.wires:
                 self._loose[wire] = self._loose[wire] @ after[wire]
                 del self._runs[wire]
+
+    def _rewrite_swapped(self, unitary: _Array, first: int, second: int) -> dict[int, _Array] | None:
+        """The same for a controlled gate and then a swap, as a router leaves them."""
+        if (after := self._rewrite(unitary[[0, 2, 1, 3]], first, second)) is None:
+            return None
+        there, back = Primitive((first,), second, X), Primitive((second,), first, X)
+        self.gates += [there, back, there]
+        self._is_open[first], self._is_open[second] = self._is_open[second], self._is_open[first]
+        return {first: after[second], second: after[first]}
 
     def _rewrite_step(self, before: _Array, gate: Primitive, run: _Run) -> dict[int, _Array]:
         control = gate.controls[0]
