@@ -24,7 +24,8 @@ _MOST_DIGITS = 6  # a term that is split into more parts than this, on average, 
 _FEW_TERMS = 200
 _WINDOW_PENALTIES = (0, 15, 40, 80)  # a higher penalty on each window gives fewer of them, and less depth
 _LEAST_TERMS_FOR_CARRIES = 8  # for each wire. With fewer, the transforms cost more than the terms
-_CARRIES_AT_MOST = 0.92  # of the gates of one window
+# Of the estimate for one window. Only for a plain product are the estimates close.
+_CARRIES_AT_MOST, _CARRIES_OF_A_PRODUCT_AT_MOST = 0.75, 0.92
 _MOST_DIRECT_LEVELS = 96
 
 
@@ -94,6 +95,7 @@ def _carried(addition: PhaseSum, slicers: list[Slicer], whole: Callable[[Store],
     options = [(s.cheapest_cuts(partial(carry_costs, s), 0, _MOST_DIRECT_LEVELS), s) for s in slicers]
     (cost, cuts), slicer = min(options, key=lambda option: option[0])
     transforms = len(addition.target) ** 2
-    if len(cuts) > 2 and cost + transforms < _CARRIES_AT_MOST * (uncut + transforms):
+    share = _CARRIES_OF_A_PRODUCT_AT_MOST if factors_of(addition.terms) else _CARRIES_AT_MOST
+    if len(cuts) > 2 and cost + transforms < share * (uncut + transforms):
         return Plan(cost + transforms, partial(with_carries, addition, slicer, cuts))
     return Plan(uncut + transforms, whole)
