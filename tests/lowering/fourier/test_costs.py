@@ -10,11 +10,12 @@ from tests.support import stats_of, written
 # The request, and its qubits, two-qubit gates and two-qubit depth.
 COSTS = [
     ("mul --bits 4", 16, 210, 59),
-    ("mul --bits 8", 32, 932, 208),
-    ("mul --bits 16", 64, 3_127, 734),
-    ("mul --bits 32", 128, 11_656, 2_221),
-    ("mul --bits 64", 256, 46_164, 7_274),
-    ("mul --bits 32 --signed", 128, 10_903, 2_104),
+    ("mul --bits 8", 32, 799, 285),
+    ("mul --bits 16", 64, 2_474, 753),
+    ("mul --bits 32", 128, 8_801, 2_157),
+    ("mul --bits 64", 256, 34_412, 6_681),
+    ("mul --bits 32 --signed", 128, 8_418, 2_094),
+    ("mul --bits 32 --accumulate", 128, 40_544, 5_576),
     ("mul --bits 16 --controlled", 65, 3_699, 800),
     ("mul --bits 16 --basis cp", 64, 2_599, 695),
     ("mul --bits 16 --optimize depth", 64, 6_384, 466),
