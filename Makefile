@@ -1,7 +1,6 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-QRISP_VENV := .venv-qrisp
 FLOORS_VENV := .venv-floors
 # Quick tests that between them use every dependency, and no other tool.
 FLOORS_TESTS := tests/floors tests/cli/test_simulate.py tests/request/test_words.py
@@ -27,7 +26,7 @@ docs: $(VENV)/has-product
 	$(BIN)/python -m tests.docs.reference
 	$(BIN)/qasmgen build templates/paper.toml
 
-bench: $(VENV)/has-bench $(QRISP_VENV)/has-qrisp
+bench: $(VENV)/has-bench .venv-qrisp/has-peer .venv-qualtran/has-peer
 	$(BIN)/python -m benchmarks $(SECTIONS) $(CAPS)
 
 $(BIN)/python:
@@ -53,8 +52,8 @@ $(FLOORS_VENV)/has-floors: pyproject.toml .ci/floors.py | $(BIN)/python
 		-r $(FLOORS_VENV)/pins.txt -e . pytest
 	touch $@
 
-# Qrisp needs an older Qiskit, so it lives apart.
-$(QRISP_VENV)/has-qrisp: benchmarks/peers/requirements-qrisp.txt
-	$(PYTHON) -m venv $(QRISP_VENV)
-	$(QRISP_VENV)/bin/python -m pip install --quiet -r $<
+# These peers pin versions of their own, so each lives apart.
+.venv-%/has-peer: benchmarks/peers/requirements-%.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet -r $<
 	touch $@

@@ -8,14 +8,15 @@ from pathlib import Path
 
 from benchmarks import machine
 from benchmarks.processes import ROOT, OverCap, Runner
-from benchmarks.sections import checking, modular, scaling, speed, sums, targets, widths
+from benchmarks.sections import checking, line, modular, scaling, speed, sums, toffolis, widths
 
 _PAGE = ROOT / "docs/performance.md"
 _SECTIONS = {
     "widths": widths.measure,
     "sums": sums.measure,
     "modular": modular.measure,
-    "targets": targets.measure,
+    "toffolis": toffolis.measure,
+    "line": line.measure,
     "speed": speed.measure,
     "scaling": scaling.measure,
     "checking": checking.measure,

@@ -9,7 +9,7 @@ from benchmarks import markdown
 from benchmarks.costs import COUNT_TITLES, Costs, Method, Peer, Product
 from benchmarks.processes import OverCap, Runner
 
-_PRODUCTS: tuple[Method, ...] = (Product(), Product("--optimize depth"))
+_PRODUCTS: tuple[Method, ...] = (Product(), Product("--optimize depth"), Product("--method ripple"))
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def compare(
 
 def report(comparisons: Sequence[Comparison]) -> str:
     """A table of every outcome, then the requests on which a peer beats qasmgen."""
-    titles = ["request", "method", *COUNT_TITLES.values(), "finest angle", "time", "memory"]
+    titles = ["request", "method", *COUNT_TITLES.values(), "finest angle"]
     rows = [row for comparison in comparisons for row in _rows(comparison)]
     wins = _peer_wins(comparisons)
     summary = "No peer that finished wins on CX, CX depth or qubits."
@@ -62,7 +62,6 @@ def _rows(comparison: Comparison) -> Iterator[list[str]]:
             *names,
             *(_count(comparison, costs, count) for count in COUNT_TITLES),
             markdown.angle(costs.finest_angle),
-            *markdown.usage(costs),
         ]
 
 
@@ -73,7 +72,7 @@ def _count(comparison: Comparison, costs: Costs, count: str) -> str:
 
 
 def _peer_wins(comparisons: Sequence[Comparison]) -> list[str]:
-    """A line for each peer and count on which it beats both of qasmgen's circuits."""
+    """A line for each peer and count on which it beats all of qasmgen's circuits."""
     requests: dict[str, list[str]] = defaultdict(list)
     for comparison in comparisons:
         for count, title in COUNT_TITLES.items():

@@ -12,8 +12,6 @@ class Costs:
     cx_depth: int
     qubits: int
     finest_angle: float
-    seconds: float
-    megabytes: float
     inexact: bool = False
 
 
@@ -26,9 +24,9 @@ class Product:
         return f"qasmgen `{self.options}`" if self.options else "qasmgen"
 
     def measure(self, runner: Runner, request: str) -> Costs:
-        run = runner.generate(f"{request} {self.options}")
+        runner.generate(f"{request} {self.options}")
         counts = json.loads(runner.run(PYTHON, "-m", "benchmarks.counting", runner.circuit_file).output)
-        return Costs(**counts, seconds=run.seconds, megabytes=run.megabytes)
+        return Costs(**counts)
 
 
 @dataclass(frozen=True)
@@ -46,15 +44,13 @@ class Peer:
     def measure(self, runner: Runner, request_arguments: tuple[object, ...]) -> Costs:
         run = runner.run(
             QRISP_PYTHON if self.library == "Qrisp" else PYTHON,
-            *("-m", "benchmarks.peers.worker", runner.circuit_file, self.library.lower(), self.builder),
+            *("-m", "benchmarks.peers.worker", self.library.lower(), self.builder),
             json.dumps(self.arguments + request_arguments),
         )
-        report = json.loads(run.output.splitlines()[-1])
-        seconds = report.pop("finished") - run.started
-        return Costs(**report, seconds=seconds)
+        return Costs(**json.loads(run.output.splitlines()[-1]))
 
 
 Method = Product | Peer
 
-# The counts on which circuits are ranked and held to targets, by field of `Costs`.
+# The counts on which circuits are ranked, by field of `Costs`.
 COUNT_TITLES = {"cx": "CX", "cx_depth": "CX depth", "qubits": "qubits"}

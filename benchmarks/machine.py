@@ -5,7 +5,7 @@ import platform
 import re
 from pathlib import Path
 
-from benchmarks.processes import PYTHON, QRISP_PYTHON, Runner
+from benchmarks.processes import PYTHON, QRISP_PYTHON, QUALTRAN_PYTHON, Runner
 
 
 def describe(runner: Runner) -> str:
@@ -13,7 +13,8 @@ def describe(runner: Runner) -> str:
     return (
         f"Measured on {os.cpu_count()} cores of {_processor()} with {memory:.0f} GiB, under "
         f"{platform.system()} and Python {platform.python_version()}, with Qiskit "
-        f"{_version(runner, PYTHON, 'qiskit')} and Qrisp {_version(runner, QRISP_PYTHON, 'qrisp')}\n"
+        f"{_version(runner, PYTHON, 'qiskit')}, Qualtran {_version(runner, QUALTRAN_PYTHON, 'qualtran')}\n"
+        f"and Qrisp {_version(runner, QRISP_PYTHON, 'qrisp')} "
         f"(which brings Qiskit {_version(runner, QRISP_PYTHON, 'qiskit')})."
     )
 

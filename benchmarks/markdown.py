@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from benchmarks.costs import Costs
 from benchmarks.processes import Run
 
 
@@ -15,7 +14,7 @@ def table(titles: Sequence[str], rows: Iterable[Sequence[str]], text_columns: in
     return "\n".join(f"| {' | '.join(row)} |" for row in padded)
 
 
-def usage(run: Run | Costs) -> list[str]:
+def usage(run: Run) -> list[str]:
     return [f"{run.seconds:.{2 if run.seconds < 10 else 1}f} s", megabytes(run.megabytes)]
 
 
@@ -26,7 +25,3 @@ def megabytes(value: float) -> str:
 def angle(radians: float) -> str:
     """To the nearest power of two."""
     return f"π/2<sup>{round(math.log2(math.pi / radians))}</sup>"
-
-
-def against(target: str, met: bool) -> str:
-    return f"{target}: {'met' if met else '**missed**'}"

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-_COLOURS = ("#000000", "#0072b2", "#56b4e9", "#009e73", "#e69f00", "#d55e00")
+_COLOURS = ("#000000", "#777777", "#0072b2", "#56b4e9", "#009e73", "#e69f00", "#d55e00")
 # Marker, its area and line width. Sizes differ so that lines with equal counts both show.
 _STYLES = {"qasmgen": ("D", 36, 2.6), "Qiskit": ("s", 64, 2.0), "Qrisp": ("o", 22, 1.2)}
 

@@ -1,5 +1,6 @@
 """Runs one process at a time under a cap, and measures its time and peak memory."""
 
+import json
 import os
 import resource
 import shlex
@@ -14,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PYTHON = Path(sys.executable)
 QRISP_PYTHON = ROOT / ".venv-qrisp/bin/python"
+QUALTRAN_PYTHON = ROOT / ".venv-qualtran/bin/python"
 REPEATS = 7
 SHORT_SECONDS = 3
 
@@ -28,13 +30,12 @@ class OverCap(Exception):
 
 @dataclass(frozen=True)
 class Run:
-    started: float  # on the wall clock, which other processes can read too
     seconds: float
     megabytes: float
     output: str
 
 
-def peak_megabytes(usage: resource.struct_rusage) -> float:
+def _peak_megabytes(usage: resource.struct_rusage) -> float:
     return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / _MEGABYTE
 
 
@@ -52,13 +53,16 @@ class Runner:
         """Writes the request's circuit to `circuit_file`."""
         return self.qasmgen(*shlex.split(request), "-o", self.circuit_file, repeat=repeat)
 
+    def cost(self, request: str) -> dict[str, int]:
+        return json.loads(self.qasmgen("cost", request, "--json").output)
+
     def qasmgen(self, *arguments: object, repeat: bool = False) -> Run:
         return self.run(PYTHON.with_name("qasmgen"), *arguments, repeat=repeat)
 
     def run(self, *command: object, repeat: bool = False) -> Run:
         """With `repeat`, a short process runs several times and the fastest counts."""
         words = [str(word) for word in command]
-        print(" ", shlex.join(words).replace(f"{ROOT}/", ""), file=sys.stderr)
+        print(" ", shlex.join(words).replace(f"{ROOT}/", "")[:160], file=sys.stderr)
         runs = [self._run_once(words)]
         if repeat and runs[0].seconds < SHORT_SECONDS:
             runs += [self._run_once(words) for _ in range(REPEATS - 1)]
@@ -94,7 +98,7 @@ class Runner:
                 f"{output.read_text()}{errors.read_text()}"
                 f"{shlex.join(words)} failed with exit status {process.returncode}."
             )
-        return Run(started, seconds, peak_megabytes(usage), output.read_text())
+        return Run(seconds, _peak_megabytes(usage), output.read_text())
 
     def _passed_cap(self, pid: int, started: float) -> str | None:
         if time.time() - started > self.cap_seconds:

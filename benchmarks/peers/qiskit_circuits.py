@@ -12,6 +12,10 @@ def synthesised(function: str, bits: int) -> QuantumCircuit:
     return getattr(synthesis, function)(bits)
 
 
+def comparator(bits: int, constant: int) -> QuantumCircuit:
+    return synthesis.synth_integer_comparator_2s(bits, constant)
+
+
 def fourier_weighted_sum(weights: list[int], bits: int) -> QuantumCircuit:
     linear = _bit_weights(weights, bits)
     return QuadraticForm(sum(linear).bit_length(), linear=linear)

@@ -25,6 +25,17 @@ def multiply_by_adding(adder: str, bits: int) -> QuantumCircuit:
     return _compiled(qrisp.q_int_mult(_number(bits), _number(bits), inpl_adder=getattr(qrisp, adder)))
 
 
+def divide(bits: int) -> QuantumCircuit:
+    quotient, _ = qrisp.q_divmod(_number(bits), _number(bits), adder=qrisp.gidney_adder)
+    return _compiled(quotient)
+
+
+def root(bits: int) -> QuantumCircuit:
+    number = _number(bits)
+    qrisp.q_isqrt(number)
+    return _compiled(number)
+
+
 def weighted_sum(weights: list[int], bits: int) -> QuantumCircuit:
     symbols = sympy.symbols(f"a:{len(weights)}")
     polynomial = sum(weight * symbol for weight, symbol in zip(weights, symbols, strict=True))

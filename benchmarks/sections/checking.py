@@ -1,50 +1,61 @@
-"""How long `simulate` and `verify` take on wide circuits."""
+"""How long `simulate` and `verify` take on wide circuits, beside the time to write them."""
 
 import json
 import random
 from collections.abc import Callable
-from operator import add, mul
 from typing import Any
 
 from benchmarks import markdown
-from benchmarks.processes import OverCap, Runner
+from benchmarks.processes import OverCap, Run, Runner
 
-# Command, bits, result register and the arithmetic that gives its value.
-_SIMULATIONS = (("mul", 32, "out", mul), ("add", 128, "b", add))
-_SIMULATION_SECONDS = 5
-_VERIFICATION_SECONDS = {"mul --bits 32": 5, "mul --bits 128": 60, "mul --modulus 251": 20}
+_POWER = "modexp --base 7 --modulus 2^64-59 --bits 64"
+_VERIFIED = (
+    "mul --bits 256",
+    "mul --bits 256 --basis ccx",
+    "mul --bits 256 --basis clifford+t --uncompute measure",
+    _POWER,
+    f"{_POWER} --basis ccx",
+)
+_SIMULATED = (("mul", 32, ""), ("mul", 256, " --basis clifford+t --uncompute measure"))
 
 
 def measure(runner: Runner) -> str:
-    rows = [_simulate(runner, *simulation) for simulation in _SIMULATIONS]
-    rows += [
-        _row(runner, request, ["verify"], lambda answer: answer["verdict"], limit)
-        for request, limit in _VERIFICATION_SECONDS.items()
-    ]
-    return markdown.table(["tool", "circuit", "answer", "time", "memory", "target"], rows, text_columns=3)
+    rows = [_simulate(runner, *simulation) for simulation in _SIMULATED]
+    for request in _VERIFIED:
+        writing, run = _runs(runner, request, "verify")
+        rows.append(_row("verify", request, writing, run, lambda answer: answer["verdict"]))
+    return markdown.table(["tool", "circuit", "answer", "time", "memory", "÷ writing"], rows, text_columns=3)
 
 
-def _simulate(
-    runner: Runner, command: str, bits: int, result: str, arithmetic: Callable[[int, int], int]
-) -> list[str]:
+def _simulate(runner: Runner, command: str, bits: int, options: str) -> list[str]:
     seeded = random.Random(0)
     a, b = seeded.getrandbits(bits), seeded.getrandbits(bits)
+    request = f"{command} --bits {bits}{options}"
+    writing, run = _runs(runner, request, "simulate", "--input", f"a={a}", "--input", f"b={b}")
 
     def judge(answer: dict[str, Any]) -> str:
-        return "right" if answer["outcomes"][0]["values"][result] == str(arithmetic(a, b)) else "**wrong**"
+        return "right" if answer["outcomes"][0]["values"]["out"] == str(a * b) else "**wrong**"
 
-    tool = ["simulate", "--input", f"a={a}", "--input", f"b={b}"]
-    return _row(runner, f"{command} --bits {bits}", tool, judge, _SIMULATION_SECONDS)
+    return _row("simulate", request, writing, run, judge)
+
+
+def _runs(runner: Runner, request: str, *tool: str) -> tuple[Run, Run | OverCap]:
+    writing = runner.generate(request, repeat=True)
+    try:
+        return writing, runner.qasmgen(*tool, runner.circuit_file, "--json", repeat=True)
+    except OverCap as cap:
+        return writing, cap
 
 
 def _row(
-    runner: Runner, request: str, tool: list[str], judge: Callable[[dict[str, Any]], str], limit: int
+    tool: str, request: str, writing: Run, run: Run | OverCap, judge: Callable[[dict[str, Any]], str]
 ) -> list[str]:
-    names = [f"`{tool[0]}`", f"`{request}`"]
-    runner.generate(request)
-    try:
-        run = runner.qasmgen(*tool, runner.circuit_file, "--json", repeat=True)
-    except OverCap as cap:
-        return [*names, f"*{cap}*"]
-    target = markdown.against(f"under {limit} s", run.seconds < limit)
-    return [*names, judge(json.loads(run.output)), *markdown.usage(run), target]
+    names = [f"`{tool}`", f"`{request}`"]
+    if isinstance(run, OverCap):
+        return [*names, f"*{run}*"]
+    return [
+        *names,
+        judge(json.loads(run.output)),
+        *markdown.usage(run),
+        f"{run.seconds / writing.seconds:.1f}×",
+    ]

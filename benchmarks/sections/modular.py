@@ -18,10 +18,9 @@ _SCALERS = (
 )
 _REQUESTS = (
     ("add --modulus 251", (251,), _with_each_adder("modular_add")),
-    ("mul --modulus 251", (251,), _with_each_adder("modular_multiply")),
     ("mul --modulus 65521", (65521,), _with_each_adder("modular_multiply")),
     ("mul --const 171 --modulus 256 --in-place", (171, 8), _SCALERS),
-    ("modexp --base 7 --modulus 251 --bits 16", (7, 251, 16), _with_each_adder("modular_power")),
+    ("modexp --base 7 --modulus 251 --bits 8", (7, 251, 8), _with_each_adder("modular_power")),
 )
 
 

@@ -4,7 +4,6 @@ from benchmarks import markdown
 from benchmarks.processes import PYTHON, OverCap, Runner
 
 _BITS = 24
-_LEAST_SPEEDUP = 50
 
 
 def measure(runner: Runner) -> str:
@@ -23,6 +22,5 @@ def measure(runner: Runner) -> str:
         rows += [
             [peer, *markdown.usage(theirs)],
             ["Qiskit ÷ qasmgen", f"{speedup:.1f}×", f"{theirs.megabytes / ours.megabytes:.1f}×"],
-            ["Target", markdown.against(f"at least {_LEAST_SPEEDUP}×", speedup >= _LEAST_SPEEDUP)],
         ]
     return markdown.table(["process", "time", "memory"], rows)

@@ -8,6 +8,7 @@ from benchmarks.costs import Costs, Method, Peer, Product
 from benchmarks.processes import PYTHON, ROOT, Runner
 
 _WIDTHS = (4, 8, 16, 32)
+_TABLED = slice(1, None, 2)  # the plot has every width
 _PLOT = "images/cx-by-width.png"
 
 
@@ -38,13 +39,14 @@ def measure(runner: Runner) -> str:
         for title, command, peers in _PANELS
     }
     lines = {
-        title: [_line(method, panels[title]) for method in (Product(), *peers)] for title, _, peers in _PANELS
+        title: [_line(method, panels[title]) for method in (Product(), Product("--method ripple"), *peers)]
+        for title, _, peers in _PANELS
     }
     lines_file = runner.scratch / "lines.json"
     lines_file.write_text(json.dumps(lines))
     # A child's peak memory starts at its parent's, so matplotlib stays out of this process.
     runner.run(PYTHON, "-m", "benchmarks.plot", lines_file, ROOT / "docs" / _PLOT)
-    tables = (f"### {title}\n\n{report(found)}" for title, found in panels.items())
+    tables = (f"### {title}\n\n{report(found[_TABLED])}" for title, found in panels.items())
     return "\n\n".join([f"![CX gates against operand width, for multipliers and adders]({_PLOT})", *tables])
 
 
@@ -53,6 +55,6 @@ def _line(method: Method, comparisons: Sequence[Comparison]) -> dict[str, object
     return {
         "label": method.label.replace("`", ""),
         "library": method.library if isinstance(method, Peer) else "qasmgen",
-        "ripple": isinstance(method, Peer) and method.ripple,
+        "ripple": "ripple" in method.label,
         "points": [(bits, costs.cx, costs.inexact) for bits, costs in outcomes if isinstance(costs, Costs)],
     }

@@ -1,6 +1,8 @@
 """Writes docs/commands.md from the commands' help. `make docs` runs it."""
 
 import inspect
+import re
+from collections import Counter
 
 import click
 
@@ -21,15 +23,21 @@ def reference():
     commands = {name: qasmgen.get_command(context, name) for name in qasmgen.list_commands(context)}
     rows = {name: list(_option_rows(command)) for name, command in commands.items()}
     shared = [row for row in rows["add"] if all(row in rows[name] for name in COMMANDS)]
+    uses = Counter(row for name in COMMANDS for row in rows[name] if row not in shared)
+    common = [row for row, count in uses.items() if count > 2]
     sections = [
         _OPENING,
         f"## Options of every operation\n\nThese are `{'`, `'.join(COMMANDS)}`.\n",
         _table(shared),
+        "## Options of several operations\n",
+        _table(common),
     ]
     for name, command in commands.items():
-        own = [row for row in rows[name] if name not in COMMANDS or row not in shared]
+        own = [row for row in rows[name] if name not in COMMANDS or row not in shared + common]
+        flags = [re.search(r"--[\w-]+", row)[0] for row in rows[name] if name in COMMANDS and row in common]
         arguments = [p.metavar or p.name.upper() for p in command.params if isinstance(p, click.Argument)]
-        sections += [f"## {' '.join([name, *arguments])}\n", *_paragraphs(command.help), _table(own)]
+        sections += [f"## {' '.join([name, *arguments])}\n", *_paragraphs(command.help)]
+        sections += [f"Takes `{'`, `'.join(flags)}`.\n"] * bool(flags) + [_table(own)] * bool(own)
     return "\n".join(sections)
 
 

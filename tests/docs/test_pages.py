@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+import qasmgen
 from tests.docs.reference import PAGE, reference
 from tests.docs.snippets import ROOT, code_blocks, run_blocks
-from tests.support import stats_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -16,7 +16,9 @@ def test_the_command_reference_is_current():
     assert PAGE.read_text(encoding="utf-8") == reference(), "Run make docs."
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/numbers.md", "docs/format.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/numbers.md", "docs/format.md", "docs/methods.md", "docs/architecture.md"]
+)
 def test_the_commands_on_a_page_print_what_it_shows(page, tmp_path):
     blocks = code_blocks(page)
     assert {"sh", "text"} <= {block.language for block in blocks}
@@ -31,11 +33,11 @@ def test_make_example(tmp_path):
 
 
 def test_the_readme_has_todays_gate_counts():
-    rows = re.findall(
-        r"^\| `(.+?)` \| \*{0,2}([\d,]+)", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE
-    )
+    rows = re.findall(r"^\| `(.+?)` \| (CX|Toffolis) \| ([\d,]+)", PAGES[0].read_text("utf-8"), re.MULTILINE)
     assert len(rows) >= 4
-    assert rows == [(command, f"{stats_of(command).two_qubit_gates:,}") for command, _ in rows]
+    for command, gates, shown in rows:
+        cost = qasmgen.cost(command)
+        assert shown == f"{cost.two_qubit_gates if gates == 'CX' else cost.toffoli_count:,}", command
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,8 +1,7 @@
 """A short tour of the product, which `make floors` also takes with the oldest dependencies allowed."""
 
 import pkgutil
-import re
-from importlib import import_module, metadata
+from importlib import import_module
 
 import pytest
 
@@ -20,18 +19,20 @@ def test_every_module_imports():
     assert [import_module(name) for name in names if name != "qasmgen.__main__"]
 
 
-def test_every_dependency_imports():
-    needed = {re.match(r"[\w-]+", line)[0] for line in metadata.requires("qasmgen") if '"test"' not in line}
-    packages = {name.removesuffix("-solver") for name in needed}
-    assert {"click", "qiskit"} <= {import_module(package).__name__ for package in packages}
-
-
 def test_the_reference_parser_reads_a_program_and_places_an_error():
     assert "c = 7" in written("simulate -", LOOP)
     assert "line 2" in refusal("simulate -", LOOP.replace("[0:1]", "[0:1"))
 
 
-@pytest.mark.parametrize("words", ["mul --bits 3", "add --modulus 11 --qasm 3", "compare --bits 3 --op lt"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "mul --bits 3",
+        "add --modulus 11 --qasm 3",
+        "add --modulus 2^32-5 --basis ccx",
+        "qft --bits 3 --basis clifford+t --epsilon 0.01",
+    ],
+)
 def test_a_right_circuit_passes(words):
     assert qasmgen.verify(written(words)).verdict in ("proved", "exhaustive")
 

@@ -6,7 +6,18 @@ from qasmgen.arithmetic.types import NumberType
 from qasmgen.circuit.gates import Gate
 from qasmgen.circuit.words import Wires, Word
 from qasmgen.lowering.ripple.carries import add
-from qasmgen.lowering.ripple.logic import ONE, ZERO, Bit, Logic, Work, distinct, fan, within, xor
+from qasmgen.lowering.ripple.logic import (
+    ONE,
+    ZERO,
+    Bit,
+    Logic,
+    Work,
+    distinct,
+    fan,
+    within,
+    without_double_flips,
+    xor,
+)
 
 
 def word_adder(target: Wires, old: NumberType | None, word: Word, subtracts: bool, free: int) -> Logic:
@@ -24,7 +35,7 @@ def constant_adder(target: Wires, old: NumberType | None, constant: int, bit: Bi
 
     def make(work: Work) -> list[Gate]:
         bits = [bit if size >> place & 1 else ZERO for place in range(min(size.bit_length(), len(target)))]
-        return _pass(target, old, bits, False, constant < 0 and old is not None, work)
+        return without_double_flips(_pass(target, old, bits, False, constant < 0 and old is not None, work))
 
     return Logic(make, free, ("constant", len(target), old, constant, bit == ONE))
 

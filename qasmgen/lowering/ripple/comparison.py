@@ -24,6 +24,7 @@ from qasmgen.lowering.ripple.logic import (
     distinct,
     fan,
     within,
+    without_double_flips,
     xor,
 )
 from qasmgen.lowering.steps import Part
@@ -90,7 +91,7 @@ def _recorded(block: Compare, test: _Test, is_negated: bool, free: int) -> list[
         record = xor([answer], [target]) if control is None else [conjunction(control, answer, target)]
         return within(compute, record) + negation
 
-    return [Logic(make, free)]
+    return [Logic(lambda work: without_double_flips(make(work)), free)]
 
 
 def _less(x: Word, y: Word | int) -> _Test:

@@ -60,6 +60,22 @@ def within(compute: Sequence[Gate], use: Iterable[Gate]) -> list[Gate]:
     return [*compute, *use, *undone(compute)]
 
 
+def without_double_flips(gates: Iterable[Gate]) -> list[Gate]:
+    """Each X waits until its wire is next read, so that two cancel."""
+    result: list[Gate] = []
+    waiting: set[int] = set()
+    for gate in gates:
+        kind, control, target, second = gate
+        if kind == X:
+            waiting ^= {target}
+            continue
+        if due := waiting.intersection((control,) if kind == CX else (control, target, second)):
+            result += fan(ONE, sorted(due))
+            waiting -= due
+        result.append(gate)
+    return result + fan(ONE, sorted(waiting))
+
+
 def conjunction(first: int, second: int, target: int) -> Gate:
     return (AND, first, target, second)
 
