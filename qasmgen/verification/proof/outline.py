@@ -43,6 +43,8 @@ def read_outline(
             match = _ENTRY.fullmatch(text.strip())
             if not match or (depth := int(match[1])) >= len(path):
                 raise ValueError("not an entry")
+            if match[4] == "gcd-round":
+                raise Unproved("a wide modular inverse is not proved")
             step = stated(match[4], match[5]) if match[3] else None
         except (ValueError, RecursionError):
             raise Unproved(f"step {number} of the outline is damaged") from None
