@@ -1,7 +1,7 @@
 """Proves a file for all inputs at once: along its outline if it has one, and otherwise as a single step."""
 
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qasmgen.reader.program import Program
 from qasmgen.verification.budget import OutOfWork
@@ -28,30 +28,29 @@ class Proof(polynomial.Proof):
 def prove(program: Program, body: Body, forms: Forms, allowed: float) -> Proof:
     """The first proof within the bound allowed, or else the likeliest attempt with the leads of all."""
     failures = []
-    for attempt in _attempts(program, body, forms, allowed):
-        proof = _outcome(attempt, forms.claim)
+    for proof in _attempts(program, body, forms, allowed):
         if proof.bound <= allowed:
             return proof
         failures.append(proof)
-    best = min(failures, key=lambda proof: (proof.bound, not proof.is_provable))
+    best = min(failures, key=lambda proof: (proof.bound, not (body.outline or proof.is_provable)))
     leads = tuple(lead for proof in failures for lead in proof.leads)
-    suspects = max((proof.suspects for proof in failures), key=len)
-    return Proof(
-        best.bound, best.obstacle, any(proof.is_provable for proof in failures), suspects, leads=leads
-    )
+    is_provable = any(proof.is_provable for proof in failures)
+    return replace(best, is_provable=is_provable, suspects=failures[-1].suspects, leads=leads)
 
 
-def _attempts(program: Program, body: Body, forms: Forms, allowed: float) -> Iterator[Callable[[], Proof]]:
-    claim = forms.claim
+def _attempts(program: Program, body: Body, forms: Forms, allowed: float) -> Iterator[Proof]:
+    claim, looks_like_logic = forms.claim, is_logic(body.gates)
     if body.outline or not body.gates:
-        yield lambda: Proof(_along_outline(program, unrouted(body, program, claim), claim, allowed))
-    if is_logic(body.gates) and (does := single_statement(claim)):
-        yield lambda: Proof(prove_single(does, body.gates, claim))
-    if not body.outline or is_polynomial(claim.operation):
-        yield lambda: Proof(**vars(polynomial.prove(forms, allowed)))
+        yield _outcome(claim, lambda: _along_outline(program, unrouted(body, program, claim), claim, allowed))
+    if looks_like_logic and (does := single_statement(claim)):
+        yield (proof := _outcome(claim, lambda: Proof(prove_single(does, body.gates, claim))))
+        if proof.leads:
+            return
+    if not body.outline or (is_polynomial(claim.operation) and not looks_like_logic):
+        yield _outcome(claim, lambda: Proof(**vars(polynomial.prove(forms, allowed))))
 
 
-def _along_outline(program: Program, body: Body, claim: Claim, allowed: float) -> float:
+def _along_outline(program: Program, body: Body, claim: Claim, allowed: float) -> Proof:
     nodes, error = proved_tree(program, body, claim, allowed)
     if is_formula(claim.operation):
         from qasmgen.verification.proof.formulas.request import prove_formula  # it loads Z3
@@ -59,10 +58,10 @@ def _along_outline(program: Program, body: Body, claim: Claim, allowed: float) -
         prove_formula(nodes, claim)
     else:
         prove_request(nodes, claim)
-    return error
+    return Proof(error)
 
 
-def _outcome(attempt: Callable[[], Proof], claim: Claim) -> Proof:
+def _outcome(claim: Claim, attempt: Callable[[], Proof]) -> Proof:
     try:
         return attempt()
     except OutOfWork:

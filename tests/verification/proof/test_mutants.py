@@ -54,7 +54,14 @@ def outline_mutant(text, rng):
     lines = text.splitlines()
     steps = [index for index, line in enumerate(lines) if line.startswith("// step:")]
     line = lines.pop(at := rng.choice(steps))
-    swaps = [(" do ", " undo "), ("undo", "do"), ('"u', '"s'), ("[[", "[[1], ["), ("[[1", "[[-1"), ('"le', '"lt')]
+    swaps = [
+        (" do ", " undo "),
+        ("undo", "do"),
+        ('"u', '"s'),
+        ("[[", "[[1], ["),
+        ("[[1", "[[-1"),
+        ('"le', '"lt'),
+    ]
     swaps += [("uncompute", "use"), ("work", "a"), ("{", '{"frame": [["", "a[0]"]], '), ('"a[', '"signed a[')]
     swaps += [("{", '{"control": "a[0]", '), ("{", '{"garbage": "work[0]", '), ("{", '{"negates": true, ')]
     swaps += [("ripple", "fourier"), (']"]', '] <0x2"]'), ("{", '{"rounding": "estimate", ')]
@@ -67,14 +74,16 @@ def outline_mutant(text, rng):
             start, stop = rng.choice([found.span() for found in re.finditer(r"\d+", line)])
             lines.insert(at, f"{line[:start]}{int(line[start:stop]) + rng.choice([-1, 1])}{line[stop:]}")
         case "word":
-            lines.insert(at, line.replace(*rng.choice([each for each in swaps if each[0] in line] or swaps), 1))
+            lines.insert(
+                at, line.replace(*rng.choice([each for each in swaps if each[0] in line] or swaps), 1)
+            )
         case "cut":
             lines.insert(at, line[: rng.randrange(8, len(line))])
     return "\n".join(lines) + "\n"
 
 
 def stretch_mutant(text, rng):
-    """The file with a step and its gates deleted, repeated or moved, so that every leaf may still be right."""
+    """The file with a step and its gates deleted, repeated or moved. Every leaf may still be right."""
     head, *stretches = re.split(r"(?=// step:)", text)
     moved = stretches.pop(at := rng.randrange(len(stretches)))
     match rng.choice(["delete", "repeat", "move"]):

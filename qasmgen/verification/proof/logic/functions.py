@@ -16,10 +16,7 @@ MOST_TABLE_INPUTS = 14
 _TABLE_BITS_PER_STEP = 8192
 
 _MOST_VARIABLES = 24_000  # OxiDD recurses once for each
-_CAPACITY, _CACHE_SIZE = 1 << 22, 1 << 18
-_MOST_NODES = _CAPACITY * 3 // 4  # nearer its capacity, OxiDD collects garbage at a time of its own
-_MOST_OLD_NODES = _CAPACITY // 16
-_SPARE_NODES, _NODES_PER_OPERATION = 200_000, 20
+_FEWEST_NODES, _NODES_PER_VARIABLE = 1 << 18, 128
 # An operation can be slow and yet make no node. Only a clock shows that, so it is set far beyond any need.
 _SPARE_SECONDS, _SECONDS_PER_OPERATION = 10, 1e-4
 _TOO_LARGE = "the functions on the wires grow too large to follow"
@@ -60,36 +57,37 @@ def _table_variables(count: int) -> tuple[int, ...]:
     return tuple(int(("1" * run + "0" * run) * (size // run // 2), 2) for run in runs)
 
 
-class Diagrams:
-    """Binary decision diagrams, with variable 0 on top. One store serves all the leaves of a proof."""
+def nodes_for(count: int) -> int:
+    """Room for an adder on this many variables. With more, a faulty leaf takes longer to fail."""
+    if count > _MOST_VARIABLES:
+        raise Unproved(_TOO_LARGE)
+    return max(_FEWEST_NODES, 1 << (count * _NODES_PER_VARIABLE).bit_length())
 
-    def __init__(self) -> None:
+
+class Diagrams:
+    """Binary decision diagrams, with variable 0 on top. One store serves many leaves."""
+
+    def __init__(self, capacity: int) -> None:
         from oxidd.bcdd import BCDDManager
 
         os.environ.setdefault("OXIDD_STACK_SIZE", str(1 << 24))  # its idle worker would reserve 1 GiB
-        self._manager = BCDDManager(_CAPACITY, _CACHE_SIZE, 1)
+        # With a cache smaller than the diagrams, one operation can take exponential time.
+        self._manager, self.capacity = BCDDManager(capacity, capacity, 1), capacity
         self.zero, self.one = self._manager.false(), self._manager.true()
         self.variables: Sequence[Bit] = []
-        self._paid_nodes = self._most_nodes = 0
-        self._deadline = 0.0
+        self._paid_nodes, self._deadline = 0, 0.0
 
     @contextmanager
     def over(self, count: int) -> Iterator[Functions]:
         from oxidd.util import DDMemoryError
 
         manager = self._manager
-        if count > _MOST_VARIABLES:
-            raise Unproved(_TOO_LARGE)
-        if manager.approx_num_inner_nodes() > _MOST_OLD_NODES:
+        if manager.approx_num_inner_nodes() > self.capacity // 4:
             manager.gc()
-        if count > len(self.variables):
-            self.variables = [
-                *self.variables,
-                *map(manager.var, manager.add_vars(count - len(self.variables))),
-            ]
-        self._paid_nodes = manager.approx_num_inner_nodes()
-        self._most_nodes, self._deadline = (
-            self._paid_nodes + _SPARE_NODES,
+        if (lacking := count - len(self.variables)) > 0:
+            self.variables = [*self.variables, *map(manager.var, manager.add_vars(lacking))]
+        self._paid_nodes, self._deadline = (
+            manager.approx_num_inner_nodes(),
             time.thread_time() + _SPARE_SECONDS,
         )
         try:
@@ -99,9 +97,9 @@ class Diagrams:
 
     def pay(self, operations: int) -> None:
         nodes = self._manager.approx_num_inner_nodes()
-        self._most_nodes = min(self._most_nodes + _NODES_PER_OPERATION * operations, _MOST_NODES)
         self._deadline += _SECONDS_PER_OPERATION * operations
-        if not self._paid_nodes <= nodes <= self._most_nodes or time.thread_time() > self._deadline:
+        # Nearer its capacity, OxiDD collects garbage at a time of its own.
+        if not self._paid_nodes <= nodes <= self.capacity * 7 // 8 or time.thread_time() > self._deadline:
             raise Unproved(_TOO_LARGE)
         spend(operations + nodes - self._paid_nodes)
         self._paid_nodes = nodes

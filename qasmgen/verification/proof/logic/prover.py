@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import islice
 
 from qasmgen.reader.program import Matrix
@@ -15,6 +14,7 @@ from qasmgen.verification.proof.logic.functions import (
     Diagrams,
     Functions,
     TruthTables,
+    nodes_for,
 )
 from qasmgen.verification.proof.logic.numbers import plus
 from qasmgen.verification.proof.rows import CCX, CX, ERASE, NOT, Rows
@@ -22,15 +22,13 @@ from qasmgen.verification.proof.statements import SignFlip
 from qasmgen.verification.proof.tree import Leaf, Unproved
 
 _GATES_PER_PAYMENT = 128
+_MOST_STRAY = 0.1  # eighths; finer phases might cancel in a way that rounding each one hides
 
 
 class LogicProver:
     def __init__(self, matrices: Sequence[Matrix]) -> None:
         self._cells = Cells(matrices)
-
-    @cached_property
-    def _diagrams(self) -> Diagrams:
-        return Diagrams()
+        self._diagrams: Diagrams | None = None
 
     def prove(self, leaf: Leaf, rows: Rows, wire_count: int) -> tuple[tuple[int, ...], float]:
         """The truth tables of its garbage, and its error bound. Wires are numbered from 0."""
@@ -40,6 +38,9 @@ class LogicProver:
             return _Run(TruthTables(len(inputs)), inputs, wire_count, self._cells).prove(leaf, rows)
         if leaf.garbage:
             raise Unproved("the garbage depends on too many wires")
+        capacity = nodes_for(len(inputs))
+        if not self._diagrams or self._diagrams.capacity < capacity:
+            self._diagrams = Diagrams(capacity)
         with self._diagrams.over(len(inputs)) as functions:
             return _Run(functions, inputs, wire_count, self._cells).prove(leaf, rows)
 
@@ -115,6 +116,8 @@ class _Run:
                 total = plus(
                     total, [function if whole >> i & 1 else functions.zero for i in range(3)], functions
                 )
+        if stray > _MOST_STRAY:
+            raise Unproved("a phase is not a whole number of eighths of a turn")
         for bit in total:
             if bit not in constants:
                 raise self._fault("two inputs get different phases", bit)
