@@ -144,7 +144,8 @@ def _power(
     if not modulus.is_constant or modulus.constant_term < 1:
         raise InputError("the modulus of pow must be a constant, 1 or more")
     count = int(exponent.constant_term)
-    if not x.name or graph.span(x)[0] < 0:
+    lowest, highest = graph.span(x)
+    if not x.name or lowest < 0 or highest.bit_length() > ceil_log2(int(modulus.constant_term)):
         x = graph.named(remainder(graph, x, modulus))
     if count < 0:
         x = graph.call("inverse", x, modulus)

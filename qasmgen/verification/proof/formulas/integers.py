@@ -3,6 +3,7 @@
 Whatever is not linear is an unknown with a few true facts, so what holds of every unknown holds of it.
 """
 
+import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable
@@ -12,6 +13,8 @@ import z3
 
 from qasmgen.arithmetic.numbers import format_number
 from qasmgen.arithmetic.polynomial import Monomial, Polynomial
+from qasmgen.arithmetic.ranges import Span, value_range
+from qasmgen.arithmetic.types import NumberType
 from qasmgen.verification.budget import spend
 from qasmgen.verification.proof.formulas.bits import ONE, Bit, Bits, atom, atoms_in, given
 from qasmgen.verification.proof.tree import Unproved
@@ -21,6 +24,7 @@ Fact: TypeAlias = z3.BoolRef
 
 _MOST_SPLITS = 8  # a word may depend on this many signs and controls
 _MOST_TERMS = 4  # a longer polynomial is one unknown
+_MOST_CHOICES = 5  # a quotient with more values is left to the solver
 _SOLVER_STEPS = 3_000_000  # for one lemma, in Z3's own count, which is the same on every machine
 
 
@@ -89,9 +93,32 @@ class Integers:
     def _slice(self, index: int, size: int) -> Term:
         spend(200)
         number = bisect_right(self._starts, index) - 1
-        term, skipped = self._numbers[number], index - self._starts[number]
-        term = term / self.constant(1 << skipped) if skipped else term
-        return term if index + size == self._starts[number + 1] else term % self.constant(1 << size)
+        first, end = self._starts[number : number + 2]
+        term, span = self._numbers[number], (0, (1 << end - first) - 1)
+        low, high = (self._quotient(term, span, 1 << place - first) for place in (index, index + size))
+        return low if index + size == end else low - self.constant(1 << size) * high
+
+    def _quotient(self, term: Term, span: Span, divisor: int) -> Term:
+        """Where it has few values, it is a choice among them, which is far easier on the solver."""
+        lowest, highest = span[0] // divisor, span[1] // divisor
+        if divisor == 1:
+            return term
+        if highest - lowest >= _MOST_CHOICES:
+            return term / self.constant(divisor)
+        quotient = self.constant(lowest)
+        for choice in range(lowest + 1, highest + 1):
+            quotient = z3.If(term >= self.constant(choice * divisor), choice, quotient)
+        return quotient
+
+    def residue(self, polynomial: Polynomial, modulus: int) -> Term:
+        """A polynomial in words, rounded down, under a modulus."""
+        term = self.floor(polynomial)
+        if len(polynomial.terms) <= _MOST_TERMS and all(map(self._is_linear, polynomial.terms)):
+            words = {name: self._words[name] for name in polynomial.variables}
+            kinds = {name: NumberType(len(bits), signed) for name, (bits, signed) in words.items()}
+            lowest, highest = map(math.floor, value_range(polynomial, kinds, steps_left=0))
+            return term - self.constant(modulus) * self._quotient(term, (lowest, highest), modulus)
+        return term % self.constant(modulus)
 
     def _linear(self, constant: int, parts: Iterable[tuple[int, Term]]) -> Term:
         terms = [term if weight == 1 else self.constant(weight) * term for weight, term in parts]

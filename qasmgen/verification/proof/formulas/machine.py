@@ -163,7 +163,7 @@ class Machine:
             if self._computing or self.estimate:
                 raise Unproved("an estimate is not the last step")
             self.estimate = step.target, value
-        bits = integers.bits_of(integers.floor(value) % integers.constant(modulus), size)
+        bits = integers.bits_of(integers.residue(value, modulus), size)
         if value.denominator == 1:
             self._totals[bits, modulus] = value
         self.put(step.target, bits)
