@@ -1,17 +1,25 @@
 """Whole circuits that are built for the line, and so need no routing."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from dataclasses import replace
+from itertools import islice
 
 from qasmgen.circuit.blocks import Addition, Block, Circuit, FourierTransform, Inverse
-from qasmgen.circuit.gates import Cells, Gate, Passage, inverted
+from qasmgen.circuit.gates import CP, CX, Cells, Gate, Passage, inverted
 from qasmgen.circuit.outline import Entry
 from qasmgen.lowering.line.adders import in_basis
+from qasmgen.lowering.line.ladders import with_roots
+from qasmgen.lowering.line.parities import Parities
 from qasmgen.lowering.line.product import PRODUCT_WORK, Gates, Product, factors_of
 from qasmgen.lowering.line.transform import transform, transform_turn
+from qasmgen.lowering.lower import Lowered
+from qasmgen.lowering.methods import lower
 from qasmgen.lowering.rotations import Rotations
 from qasmgen.lowering.settings import Settings
 from qasmgen.lowering.steps import walk
+
+_MOST_PHASES = 300_000  # they wait in memory for their ladders
 
 
 class BuiltProduct:
@@ -48,18 +56,34 @@ class BuiltTransform:
 
     def passages(self) -> Iterator[Passage | Entry]:
         if rotations := self._rotations:
-            yield chain(rotations.global_phase(len(self.order) * self.work), rotations.of(self._gates()))
-        else:
-            yield self._gates()
+            yield rotations.global_phase(len(self.order) * self.work)
+        for piece in with_roots(self._gates(), self.turn):
+            yield rotations.of(piece) if rotations and not isinstance(piece, Entry) else piece
 
     def _gates(self) -> Iterator[Gate]:
         gates = transform(self._block.target, self._block.swaps)
         return inverted(gates) if self._backwards else gates
 
 
+class BuiltSums:
+    """The Fourier method's circuit in controlled phases, with ladders in place of those."""
+
+    def __init__(self, lowered: Lowered) -> None:
+        self._lowered, self._parities = lowered, Parities(lowered.gates(), lowered.turn)
+        self.order, self.estimated_gates = self._parities.order, 3 * lowered.estimated_gates
+        self.turn, self.cells, self.work = lowered.turn, lowered.cells, lowered.work
+        self.error_bound, self.methods = lowered.error_bound, lowered.methods
+
+    def passages(self) -> Iterator[Passage | Entry]:
+        for piece in self._lowered.passages():
+            yield from (
+                [piece] if isinstance(piece, Entry) else with_roots(self._parities.of(piece), self.turn)
+            )
+
+
 def built_for_line(circuit: Circuit, settings: Settings) -> BuiltProduct | BuiltTransform | None:
-    """Neither has a textbook form, controlled phases, or ANDs to measure."""
-    if settings.goal == "none" or settings.basis == "cp" or settings.measures:
+    """Neither has a textbook form, or ANDs to measure."""
+    if settings.goal == "none" or settings.measures:
         return None
     blocks: Sequence[Block] = circuit.blocks
     if backwards := len(blocks) == 1 and isinstance(blocks[0], Inverse):
@@ -70,3 +94,16 @@ def built_for_line(circuit: Circuit, settings: Settings) -> BuiltProduct | Built
         case [Addition() as block] if settings.method != "fourier" and (factors := factors_of(block)):
             return BuiltProduct(Product(block, *factors, circuit.starts[-1]), backwards, settings.basis)
     return None
+
+
+def built_sums(circuit: Circuit, settings: Settings) -> BuiltSums | None:
+    """Where the Fourier method's gates are mostly controlled phases, as those of linear sums are."""
+    if settings.goal == "none" or settings.basis == "clifford+t":
+        return None
+    # The shallowest plan has one window, so its ladders are few and long.
+    settings = replace(settings, method="fourier", basis="cp", goal="depth", measures=False)
+    lowered = lower(circuit, settings, limited=False)
+    if lowered.estimated_gates > _MOST_PHASES:
+        return None
+    kinds = Counter(gate[0] for gate in islice(lowered.gates(), 2 * _MOST_PHASES))
+    return BuiltSums(lowered) if 3 * kinds[CX] < kinds[CP] <= _MOST_PHASES else None

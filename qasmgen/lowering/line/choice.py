@@ -9,7 +9,7 @@ from qasmgen.circuit.gates import Gate, Passage, two_qubit_cost
 from qasmgen.circuit.outline import Entry
 from qasmgen.errors import InputError
 from qasmgen.limits import MAX_GATES
-from qasmgen.lowering.line.built import built_for_line
+from qasmgen.lowering.line.built import built_for_line, built_sums
 from qasmgen.lowering.line.routed import Routed
 from qasmgen.lowering.lower import Lowered
 from qasmgen.lowering.methods import lower
@@ -66,10 +66,12 @@ def _offers(circuit: Circuit, settings: Settings) -> Iterator[Routed]:
         if built.estimated_gates > _SMALL and settings.goal == "count" and not settings.epsilon:
             return
     yield Routed(lowered := lower(circuit, settings), wires, settings)
+    suits_fourier = "fourier" in lowered.methods or lowered.estimated_gates < _SMALL
+    if settings.method != "ripple" and suits_fourier and (sums := built_sums(circuit, settings)):
+        yield Routed(sums, wires, settings, sums.order)
     if settings.method == "auto":
         for method in ("fourier", "ripple"):
-            if lowered.methods not in ([], [method]) and (
-                method == "ripple" or lowered.estimated_gates < _SMALL
-            ):
+            is_worthwhile = method == "ripple" or lowered.estimated_gates < _SMALL
+            if is_worthwhile and lowered.methods not in ([], [method]):
                 with suppress(InputError):  # it has no such form, or too many gates
                     yield Routed(lower(circuit, replace(settings, method=method)), wires, settings)

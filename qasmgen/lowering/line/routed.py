@@ -5,7 +5,7 @@ from itertools import islice
 from random import Random
 from typing import Protocol
 
-from qasmgen.circuit.gates import CX, MARKS, NO_WIRE, UNAND, Cells, Gate, Passage, flattened, flip
+from qasmgen.circuit.gates import CX, MARKS, NO_WIRE, UNAND, Cells, Gate, P, Passage, flattened, flip
 from qasmgen.circuit.outline import Entry
 from qasmgen.lowering.line.adders import adder_cells, with_adder_cells
 from qasmgen.lowering.line.moves import BRIDGE, MOVE, SWAP, fused, qubits_of, spelled
@@ -48,7 +48,8 @@ class Routed:
         plain = "".join(map(chr, dict.fromkeys([*order, *range(self._wires)])))
         for line in [plain] if order else orders(plain, self._pairs):
             self._try(line, 1)
-        if self._best[1].cost:
+        self._is_fixed = bool(order)  # notes name its places
+        if self._best[1].cost and not order:
             for line in settled(self._best[0], self._pairs, 1):
                 self._try(line, 1)
 
@@ -67,7 +68,9 @@ class Routed:
         if not self._best[1].cost:
             return
         seeds = list(self._tried)
-        for _ in range(min(_MOST_NUDGES, _PLACING_EFFORT // (2 * _PLACING_BEAM * size))):
+        for _ in range(
+            0 if self._is_fixed else min(_MOST_NUDGES, _PLACING_EFFORT // (2 * _PLACING_BEAM * size))
+        ):
             if seeds:
                 for line in settled(seeds.pop(), self._pairs, _PLACING_BEAM):
                     self._try(line, _PLACING_BEAM)
@@ -131,6 +134,9 @@ def _with_swaps(gates: Passage) -> Iterator[Gate]:
     """Three CX in a row that swap two wires become one swap."""
     run: list[Gate] = []
     for gate in gates:
+        if len(run) == 1 and gate[0] == P and gate[2] == run[0][1]:
+            yield gate  # a phase on the control may go first
+            continue
         if run and gate != flip(run[-1][2], run[-1][1]):
             yield from run
             run = []

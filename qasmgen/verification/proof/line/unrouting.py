@@ -2,6 +2,9 @@
 
 A note covers the gates since the comment before it. A number passes over that many X and CX gates, `s` is a
 swap, `f` a CX fused with a swap, `b` a bridge, and `(p,q)` exchanges the names of the qubits at two places.
+The note `x(p,q)` comes before a root of X, which commutes with any CX onto its qubit. It is put between two
+sets of those, from the places p to q - 1, so that its Hadamard meets one bit alone.
+
 Each is held against the gates and replaced by its equal, so a false note can lose a proof but not gain one.
 """
 
@@ -10,14 +13,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from qasmgen.reader.matrices import X
+from qasmgen.reader.matrices import H, S, X, inverse
 from qasmgen.reader.program import Primitive, Program
+from qasmgen.verification.budget import spend
 from qasmgen.verification.claim.body import Body
 from qasmgen.verification.claim.claim import Claim
 from qasmgen.verification.claim.layout import qubit_names
 
 _OPENING = "0 routed "
 _MOVE = re.compile(r"([0-9]{0,9})(?:([sfb])|\(([0-9]{1,9}),([0-9]{1,9})\))")
+_ROOT = re.compile(_OPENING + r"x\(([0-9]{1,9}),([0-9]{1,9})\)")
+_ROOTS = ([S, H, S], [inverse(S), H, inverse(S)])
 _LENGTHS = {"f": 2, "s": 3, "b": 4}
 
 
@@ -35,11 +41,16 @@ def unrouted(body: Body, program: Program, claim: Claim) -> Body:
     outline, start = [], 0
     try:
         for stop, text in body.outline:
+            if stop < start:
+                raise _FalseNote
             is_note = text.startswith(_OPENING)
-            circuit.add(body.gates[start:stop], text.removeprefix(_OPENING) if is_note else "")
+            root = _ROOT.fullmatch(text)
+            circuit.add(body.gates[start:stop], text.removeprefix(_OPENING) if is_note and not root else "")
             if not is_note:
                 outline.append((len(circuit.gates), text))
             start = stop
+            if root:
+                circuit.add_root(body.gates[stop : (start := stop + 3)], slice(int(root[1]), int(root[2])))
     except _FalseNote:
         return body
     circuit.add(body.gates[start:], "")
@@ -74,6 +85,18 @@ class _Unrouting:
                 raise _FalseNote
         for gate in [waiting, *rest] if waiting else ():
             self._keep(gate)
+
+    def add_root(self, gates: Sequence[Primitive], places: slice) -> None:
+        if [gate.matrix for gate in gates] not in _ROOTS or {gate[:2] for gate in gates} != {
+            ((), gates[0].target)
+        }:
+            raise _FalseNote
+        qubit, controls = self._held[gates[0].target], self._line[places]
+        if qubit in controls:
+            raise _FalseNote
+        spend(len(controls))
+        around = [self._shared.setdefault(gate := _cx(control, qubit), gate) for control in controls]
+        self.gates += [*around, *(gate._replace(target=qubit) for gate in gates), *around]
 
     def finish(self) -> None:
         for wire in range(len(self._held)):
