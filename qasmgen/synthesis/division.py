@@ -35,14 +35,8 @@ def divided(
 def _unsigned(
     quotient: Wires, dividend: Wires, divisor: Word | int, active: Parity, free: int
 ) -> list[Block]:
-    """The quotient is known to fit its wires, so any more that the block needs come back at 0."""
-    size = (((1 << len(dividend)) - 1) // divisor).bit_length() if isinstance(divisor, int) else len(dividend)
-    if not size:
+    if not (target := quotient[: _quotient_bits(dividend, divisor)]):
         return []
-    if size > len(quotient):
-        extra = fresh(free, size - len(quotient))
-        return [Within(extra, (), _unsigned(quotient + extra, dividend, divisor, active, extra[-1] + 1))]
-    target = quotient[:size]
     if isinstance(divisor, int):
         return _only_if(active, dividend, lambda wires: ConstantDivision(target, wires, divisor), free)
     if active == ONE:
@@ -50,6 +44,10 @@ def _unsigned(
     mask = fresh(free, len(divisor.wires))
     compute = written(mask, masked(active, map(on, divisor.wires)), mask[-1] + 1)
     return [Within(mask, compute, [Division(target, dividend, mask)])]
+
+
+def _quotient_bits(dividend: Wires, divisor: Word | int) -> int:
+    return (((1 << len(dividend)) - 1) // (abs(divisor) if isinstance(divisor, int) else 1)).bit_length()
 
 
 def _signed(
@@ -65,12 +63,15 @@ def _signed(
     wide, kind = (*wires, u), NumberType(len(wires) + 1, signed=True)
     complement = flipped(wires, [on(u)] * len(wires))
     dividend = wires[: old.bits - (old.signed and not t)]
+    # The block may need a wider target than q ever fills.
+    work = fresh(u, max(1, _quotient_bits(dividend, divisor) - len(quotient) + 2))
+    q, free = quotient[:-1] + work[1:], work[-1] + 1
     if isinstance(divisor, int):
-        division = _unsigned(quotient[:-1], dividend, abs(divisor), active, u + 1)
-        division += written([v], [product(active, on(u) ^ t)], u + 1)
+        division = _unsigned(q, dividend, abs(divisor), active, free)
+        division += written([v], [product(active, on(u) ^ t)], free)
         step = _value(int(divisor < 0))
     else:
-        division = [_by_magnitude(quotient, dividend, divisor, active, on(u) ^ t, u + 1)]
+        division = [_by_magnitude((*q, v), dividend, divisor, active, on(u) ^ t, free)]
         step = _value(Word(divisor.wires[-1:]))
     parts = [
         *flipped(wide[old.bits :], [sign_of(Word(wires[: old.bits], old.signed))] * (len(wide) - old.bits)),
@@ -83,7 +84,7 @@ def _signed(
         Addition(wide, _value(divisor), kind, control=v),
         *flipped([u], [on(wires[-1])]),
     ]
-    return [Within((u,), (), parts)]
+    return [Within(work, (), parts)]
 
 
 def _by_magnitude(

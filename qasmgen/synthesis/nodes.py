@@ -8,7 +8,7 @@ from qasmgen.arithmetic.numbers import is_power_of_two, trailing_zeros
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.registers import numbered_names
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.circuit.blocks import Addition, Compare, Holds, Inversion, Lookup, ModularAddition, Root
+from qasmgen.circuit.blocks import Addition, Compare, Holds, Inversion, Lookup, ModularAddition, Root, Within
 from qasmgen.circuit.words import Value, Wires, Word
 from qasmgen.synthesis.division import divided, magnitude
 from qasmgen.synthesis.logic import ONE, Bit, bits_of, masked, product, sign_of
@@ -107,7 +107,10 @@ class _Builder:
             quotient_type, left_type = division_types(old, span)
             wires = self._spent(node.arguments[0], old.bits, left_type.bits)
             quotient = scope.keep(quotient_type.bits)
-            scope.blocks += divided(quotient, wires, old, divisor, ONE, scope.free)
+            blocks = divided(quotient, wires, old, divisor, ONE, scope.free)
+            scope.blocks += blocks
+            # Only arithmetic shows that its work wires end at 0, so for the proof they stay taken.
+            scope.keep(sum(len(block.work) for block in blocks if isinstance(block, Within)))
             results = {"//": Word(quotient, quotient_type.signed), "%": Word(wires, left_type.signed)}
             self.divisions[node.arguments] = results
         return self._slice(self.divisions[node.arguments][node.function], node)

@@ -11,7 +11,9 @@ from qasmgen.verification.proof.formulas import is_formula
 from qasmgen.verification.proof.formulas.integers import Integers
 from qasmgen.verification.proof.formulas.request import floor_division, prove_formula
 from qasmgen.verification.proof.tree import Unproved
+from tests.support import written
 from tests.synthesis.random_formulas import random_formula
+from tests.verification.judging import edited, verified
 from tests.verification.proof.formula_steps import claim_of, is_right, is_well_formed, mutated, steps_of
 
 OPTIONS = [
@@ -88,7 +90,7 @@ def test_wide_steps_are_proved(command):
 
 
 @pytest.mark.parametrize(
-    ("written", "claimed"),
+    ("built", "claimed"),
     [
         ("expr 'a if a < b else b'", "expr 'a if a < b + 2 else b'"),
         ("expr 'a // b'", "expr 'b // a'"),
@@ -102,8 +104,8 @@ def test_wide_steps_are_proved(command):
         ("expr 'abs(a) / 3' --out-bits 70 --rounding floor", "expr 'abs(a) / 3' --out-bits 70"),
     ],
 )
-def test_a_claim_that_differs_rarely_is_not_proved(written, claimed):
-    right, other = (claim_of(f"{command} --var a:s64 --var b:s64") for command in (written, claimed))
+def test_a_claim_that_differs_rarely_is_not_proved(built, claimed):
+    right, other = (claim_of(f"{command} --var a:s64 --var b:s64") for command in (built, claimed))
     assert right.wires == other.wires
     assert is_proved(steps_of(right), right)
     assert not is_proved(steps_of(right), other)
@@ -127,3 +129,25 @@ def test_signed_division_is_stated_as_python_has_it():
     for x, y in product(range(-9, 10), range(-4, 5)):
         terms = floor_division(integers, integers.constant(x), integers.constant(y))
         assert tuple(z3.simplify(term).as_long() for term in terms) == (divmod(x, y) if y else (0, x))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "div --bits 12 --signed --controlled --method ripple",
+        "div --bits 12 --const -3 --signed --inverse --basis clifford+t",
+        "sqrt --bits 24 --signed --controlled --basis ccx --uncompute measure",
+        "compare --bits 32 --op eq --const 123456789 --phase --method ripple",
+        "compare --bits 32 --op gt --const 2^40 --phase",
+        "expr 'a - b // 7' --var a:u3 --var b:s20 --accumulate --method ripple",
+        "expr 'pow(a, -1, 251) + [1, 5, 9][b] * max(a, b)' --var a:u16 --var b:s8 --basis ccx",
+    ],
+)
+def test_a_written_file_is_proved(command):
+    assert verified(written(command)).verdict == "proved"
+
+
+def test_a_file_with_a_false_hint_is_not_proved():
+    text = written("expr '(a & b) + 2 * (a | b)' --var a:u4 --var b:u4 --out-bits 3 --basis ccx")
+    assert verified(text).verdict == "proved"
+    assert verified(edited(text, '"node": "_0"', '"node": "_1"', -1)).verdict == "exhaustive"
