@@ -42,6 +42,7 @@ _IN_PLACE = (
     "It is widened to fit, and its extra qubits start at 0. -p gives the fraction bits of the operands."
 )
 _INTO_OUT = "out starts at 0 and receives the result."
+_WHOLE_RESULT = "Only the whole of out gives a back, so for --modulus, --accumulate or --rounding, use expr."
 _SUM_TEST = "out = 1 if that sum op K, else 0    with --op and --const K"
 _RESULT_GRID = (
     "-p gives the fraction bits of the result; by default it has enough for the common denominator."
@@ -114,7 +115,7 @@ COMMANDS = {
         ("out = a // b, a = a % b", "out = a // K, a = a % K    with --const K"),
         "out starts at 0 and receives the quotient, rounded down as in Python. The remainder replaces a, "
         "and b is kept. Where b is 0, out stays 0 and a is kept. "
-        "-p gives the fraction bits of a and b; out is whole.",
+        f"-p gives the fraction bits of a and b; out is whole. {_WHOLE_RESULT}",
         "bits signed precision out_bits const",
         "qasmgen div --bits 8 --method ripple",
         two_widths=True,
@@ -124,7 +125,7 @@ COMMANDS = {
         "Take the square root of a register.",
         ("out = isqrt(a), a = a - out^2",),
         "out starts at 0 and receives the root, rounded down. The remainder replaces a. "
-        "Where a is negative, out stays 0 and a is kept.",
+        f"Where a is negative, out stays 0 and a is kept. {_WHOLE_RESULT}",
         "bits signed out_bits",
         "qasmgen sqrt --bits 16 --method ripple",
     ),

@@ -79,6 +79,8 @@ def place_comparison(request: Request, statement: Statement, difference: Polynom
         if getattr(request, option):
             advice = "Use --measure-all" if option == "measure" else "Leave it out"
             raise InputError(f"--phase has no out, so --{key(option)} has no meaning. {advice}.")
+    if not statement.operands:
+        raise InputError("--phase has no out, so without a variable there are no qubits. Add one with --var.")
     registers = {name: Register(name, kind, kind) for name, kind in statement.operands.items()}
     return _operation(request, f"phase = (-1)^{statement.text}", registers, "", comparison, statement.nodes)
 

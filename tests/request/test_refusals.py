@@ -45,6 +45,7 @@ from tests.support import refusal
         ("expr a<1 --var a:u2 --modulus 3", "--modulus has no meaning"),
         ("expr a --var a:u2 --signed", "--var a:s4"),
         ("expr a+1 --var a:u2 --phase", "from 1 to 4"),
+        ("expr 1>2 --phase", "Add one with --var"),
         ("expr a/2 --var a:u1 --phase", "0 or 1"),
         ("expr a<1 --var a:u2 --phase --accumulate", "--phase has no out"),
         ("compare --bits 2 --op lt --phase --out-bits 2", "--out-bits has no meaning"),
