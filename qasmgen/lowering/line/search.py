@@ -18,7 +18,7 @@ _Trail = (
 _State = tuple[int, str, int, _Trail]  # CX added, the line, a bit for each place where a swap would fuse
 
 SWAP_COST, _FUSING_SAVES = 3, 2
-_AHEAD = [2.0 * 0.85**step for step in range(16)]  # what a place between a coming gate's qubits counts for
+_AHEAD = [1.3 * 0.91**step for step in range(24)]  # what a place between a coming gate's qubits counts for
 _ALL_MEETINGS = 6  # over a longer way, qubits meet only near one end
 _COMPARED = 40_000  # places, over all the cuts at which two routes may be joined
 
