@@ -10,6 +10,7 @@ from functools import lru_cache
 
 from qasmgen.reader.builder import Builder
 from qasmgen.reader.gates import Argument, Call
+from qasmgen.reader.keywords import KEYWORDS_2, NEW_KEYWORDS
 from qasmgen.reader.library import Builtin
 from qasmgen.reader.program import BARRIER, MEASURE, RESET, Condition, Guards, Instruction, Matrix, Primitive
 from qasmgen.reader.symbols import Single, Wires
@@ -177,6 +178,8 @@ class FlatReader:
         elif match := _NEW_REGISTER.fullmatch(text):
             keyword, size, name = match.groups()
         else:
+            return False
+        if not name.isascii() or name in KEYWORDS_2 or (self._builder.version == 3 and name in NEW_KEYWORDS):
             return False
         self._builder.declare_register(name, int(size) if size else None, quantum=keyword[0] == "q")
         return True

@@ -12,14 +12,12 @@ from openqasm3.parser import QASM3ParsingError, parse
 from qasmgen.arithmetic.numbers import TOO_LARGE
 from qasmgen.errors import InputError, quoted
 from qasmgen.reader.bounds import TOO_DEEP, check_depth
+from qasmgen.reader.keywords import NEW_KEYWORDS
 
-# OpenQASM 3 reserves these words, and OpenQASM 2 may use them as names.
-_NEW_KEYWORDS = re.compile(
-    r"\b(?:angle|array|bit|bool|box|break|cal|case|complex|const|continue|ctrl|def|default|defcal"
-    r"|defcalgrammar|delay|dim|duration|durationof|else|end|extern|false|float|for|im|in|input|int|inv"
-    r"|let|mutable|negctrl|nop|output|pow|pragma|qubit|readonly|return|sizeof|stretch|switch|true|uint|void"
-    r"|while|gphase(?!\s*\([^;{]*\)\s*;))\b"
-)
+# OpenQASM 2 may use the newer keywords as names. But it may also borrow a global phase, as PennyLane does,
+# and the newer declarations.
+_BORROWED = r"gphase\s*\([^;{]*\)\s*;|(?:qu)?bit(?:\s*\[[^]]*\]\s*|\s+)\w+\s*;"
+_NEW_KEYWORDS = re.compile(rf"\b(?!{_BORROWED})(?:{'|'.join(sorted(NEW_KEYWORDS))})\b")
 _DISGUISE = "__qasm2"
 # In OpenQASM 2, ^ is a power. But pytket adds assignments and conditions in which it is XOR.
 _CLASSICAL_OR_CARET = re.compile(r"(\bif\s*\([^()]*\)|=[^;]*)|\^")
@@ -37,9 +35,10 @@ class ParseError(InputError):
 @lru_cache(maxsize=1 << 10)
 def parse_statements(text: str, version: int) -> list[ast.Statement | ast.Pragma]:
     _check_nesting(text)
+    text = re.sub(r"[^\S\n]", " ", text)  # such as the no-break spaces of pasted code
     if version == 2:
         text = _NEW_KEYWORDS.sub(rf"\g<0>{_DISGUISE}", text)
-        text = _CLASSICAL_OR_CARET.sub(lambda match: match[1] or "**", text)
+        text = _CLASSICAL_OR_CARET.sub(lambda match: match[1] or " **", text)
     try:
         with redirect_stderr(io.StringIO()):  # the parser prints what it also raises
             program = parse(text, ignore_version=True)

@@ -70,6 +70,7 @@ def refusal(text):
         ("#pragma braket noise bit_flip(0.1) q[0]\nh q;", "pragma"),
         ("@reversible\nh q;", "annotation"),
         ("c = measure q; while (c[0]) { h q; }", "while loop on measured bits"),
+        ("qubit measure;", "not valid OpenQASM 3"),
         ("qubit[-1] r;", "cannot have -1 qubits"),
         ("qubit[1] r; cx r, q;", "1 and 2 qubits"),
         ("cx q[0:0], q;", "1 and 2 qubits"),

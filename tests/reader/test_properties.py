@@ -76,7 +76,7 @@ def damaged(draw, texts):
     return text
 
 
-spaces = st.sampled_from(["", "", " ", "\n\t"])
+spaces = st.sampled_from(["", "", " ", "\n\t", "\xa0"])
 numbers = st.sampled_from(["pi", "π", "1", "2", "3", "08", "2147483648", "0.1", ".5", "7.", "1.0e-30", "2E3"])
 factors = st.tuples(spaces, st.sampled_from(["", "", "-"]), numbers, spaces).map("".join)
 angles = st.tuples(factors, st.lists(st.tuples(st.sampled_from("*/"), factors).map("".join), max_size=3)).map(
@@ -94,12 +94,14 @@ statements = st.one_of(
         spaces,
         st.sampled_from(["cz a[0], b[1];", "{ x b[0]; }", "h a;", "swap a[0], a[1];", "if (c) x a[1];"]),
     ),
-    st.sampled_from(["ccx a[0], a[1], b[0];", "reset b[0];", "c[1] = measure a[0];", "// step: a; b"]),
+    st.sampled_from(
+        ["ccx a[0], a[1], b[0];", "reset b[0];", "c[1] = measure a[0];", "// step: a; b", "qubit w;"]
+    ),
 )
 flat_programs = st.builds(
     "OPENQASM {}.0;\nqreg a[2];\nqreg b[2];\ncreg c[2];\n{}".format,
     st.sampled_from([2, 3]),
-    st.lists(statements, min_size=1, max_size=4).map("\n".join),
+    st.lists(statements, min_size=1, max_size=4, unique=True).map("\n".join),
 )
 
 
