@@ -10,7 +10,6 @@ from typing import Any, NamedTuple, TypeVar, get_args
 
 from qasmgen.arithmetic.operation import Rounding
 from qasmgen.arithmetic.types import NumberType
-from qasmgen.limits import MAX_NUMBER_BITS
 from qasmgen.verification.budget import spend
 from qasmgen.verification.proof.statements import KINDS, Statement, Table, Term, Value, Wire, Wires, Word
 
@@ -20,7 +19,7 @@ Kind = TypeVar("Kind")
 
 _RUN = re.compile(r"(\w+)\[([0-9]{1,9})(?::([0-9]{1,9}))?\](?:\*([0-9]{1,9}))?")
 _WORD = re.compile(r"(signed )?(\S+)(?: <(0x[0-9a-f]+))?(?: \^([0-9]{1,5}))?")
-_WIRES_PER_STEP = 4
+_WIRES_PER_STEP, _BITS_PER_STEP = 4, 1000
 
 
 class Stated(NamedTuple):
@@ -94,7 +93,9 @@ class FieldReader:
         match = _WORD.fullmatch(_of_type(text, str))
         if not match or (power := int(match[4] or 1)) < 1:
             raise ValueError("not a word")
-        return Word(self._some_wires(match[2]), bool(match[1]), _whole(match[3]) if match[3] else None), power
+        wires = self._some_wires(match[2])
+        _pay_for_number(len(wires) * power)
+        return Word(wires, bool(match[1]), _whole(match[3]) if match[3] else None), power
 
     def _wire(self, text: object) -> int:
         [wire] = self._some_wires(text)
@@ -128,8 +129,12 @@ def _of_type(given: object, kind: type[Kind]) -> Kind:
 
 def _whole(given: object) -> int:
     number = int(given, 16) if isinstance(given, str) else _of_type(given, int)
-    spend((number.bit_length() / MAX_NUMBER_BITS * 30) ** 2)  # dividing by it takes quadratic time
+    _pay_for_number(number.bit_length())
     return number
+
+
+def _pay_for_number(bits: int) -> None:
+    spend((bits / _BITS_PER_STEP) ** 2)  # arithmetic on it takes quadratic time
 
 
 def _number_type(text: object) -> NumberType:

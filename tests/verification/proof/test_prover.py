@@ -144,7 +144,7 @@ def test_garbage_must_be_cleared_by_the_same_function():
         ('"a[0]*24"', "[" * 100_000, "step 3 of the outline is damaged"),
         ('"a[0]*24"', '"a[0]*999999999"', "more work"),
         ('"a[0]*24"', '"a[1]*24"', "in step 3 of the outline, the gates do not give the stated result"),
-        ('[[-1, "b[0:23]"]]', '[[-1, "b[0:23] ^99999"]]', "grow too large|more work"),
+        ('[[-1, "b[0:23]"]]', '[[-1, "b[0:23],a[0:23] ^99999"]]', "more work"),
         ('[[-1, "b[0:23]"]]', '[["0x1/0x0"]]', "step 4 of the outline is damaged"),
         ('"frame": [', '"frame": [["a[0]", "a[0]"], ', "a frame of the outline is not reversible"),
         ('"old": "u24"', '"old": "u24", "garbage": "work[1]"', "leaves garbage that nothing clears"),
