@@ -141,6 +141,9 @@ class Builder:
             if self.collecting:
                 self.budget.spend(CALL_WORK)
                 self.collecting.add_call(call, qubits)
+            elif self._sink:
+                for part in call.expand_in_parts(qubits, self.budget):
+                    self._emit(part)
             else:
                 self._emit(call.expand(qubits, self.budget))
 

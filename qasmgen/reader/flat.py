@@ -26,6 +26,7 @@ _MEASURE_FROM = re.compile(r"(?P<bits>[^=]*)=\s*measure\s(?P<qubits>.*)", re.DOT
 _RESET = re.compile(r"reset\s(.*)", re.DOTALL)
 _OLD_REGISTER = re.compile(rf"(qreg|creg)\s+({NAME})\s*{_SIZE}")
 _NEW_REGISTER = re.compile(rf"(qubit|bit)(?:\s*{_SIZE}\s*|\s+)({NAME})")
+_KEYWORD = {2: re.compile(KEYWORDS_2), 3: re.compile(f"{KEYWORDS_2}|{NEW_KEYWORDS}")}
 _IF = re.compile(r"if\s*\(([^()=!]*)(?:==\s*([0-9]{1,18})\s*)?\)\s*+(?:\{([^;{}]*);\s*\}|([^;{}]*))")
 
 _FACTOR = r"\s*+-?\s*+(?:pi|π|(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?)\s*+"
@@ -179,7 +180,7 @@ class FlatReader:
             keyword, size, name = match.groups()
         else:
             return False
-        if not name.isascii() or name in KEYWORDS_2 or (self._builder.version == 3 and name in NEW_KEYWORDS):
+        if not name.isascii() or _KEYWORD[self._builder.version].fullmatch(name):
             return False
         self._builder.declare_register(name, int(size) if size else None, quantum=keyword[0] == "q")
         return True

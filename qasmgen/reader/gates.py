@@ -1,6 +1,6 @@
 """Gate definitions and calls, and their expansion into built-in gates."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -14,6 +14,7 @@ Angles = tuple[float, ...]
 Argument = float | Callable[[Angles], float]  # a number, or a function of the enclosing gate's parameters
 
 _REMEMBERED_EXPANSIONS = 64
+_LARGEST_PART = 512  # instructions
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,22 @@ class Call:
             budget.spend(len(instructions) // 2)
             instructions = each_once(instructions, place)
         return controlled(instructions, self.controls, qubits[:split]) if split else instructions
+
+    def expand_in_parts(
+        self, qubits: tuple[int, ...], budget: Budget, parameters: Angles = ()
+    ) -> Iterator[list[Instruction]]:
+        """The same instructions in little memory, for a reader that does not keep them."""
+        gate = self.gate
+        if isinstance(gate, Builtin) or gate.size <= _LARGEST_PART or self.controls or self.exponents:
+            yield self.expand(qubits, budget, parameters)
+            return
+        angles = tuple(_value(argument, parameters) for argument in self.arguments)
+        for step in gate.body:
+            budget.spend(CALL_WORK)
+            if isinstance(step, Instruction):
+                yield [placed(step, qubits)]
+            else:
+                yield from step[0].expand_in_parts(tuple(qubits[wire] for wire in step[1]), budget, angles)
 
 
 @dataclass

@@ -12,7 +12,8 @@ STEP = "// step: "  # opens a line of the outline
 
 # Comments, strings, and the pragmas that only ask Braket for a result or to leave a box alone.
 _SET_APART = re.compile(
-    r"""//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'|#pragma[ \t]+braket[ \t]+(?:result|verbatim)\b.*"""
+    r"""//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'"""
+    r"|#pragma[^\S\n]+braket[^\S\n]+(?:result|verbatim)\b.*"
 )
 _HEADER = re.compile(rf"//\s*{re.escape(MARKER)}\s*(\{{.*)")
 _LINE_SENSITIVE = re.compile(r"""/[/*]|["'#]""")

@@ -17,7 +17,7 @@ from qasmgen.reader.keywords import NEW_KEYWORDS
 # OpenQASM 2 may use the newer keywords as names. But it may also borrow a global phase, as PennyLane does,
 # and the newer declarations.
 _BORROWED = r"gphase\s*\([^;{]*\)\s*;|(?:qu)?bit(?:\s*\[[^]]*\]\s*|\s+)\w+\s*;"
-_NEW_KEYWORDS = re.compile(rf"\b(?!{_BORROWED})(?:{'|'.join(sorted(NEW_KEYWORDS))})\b")
+_NEW_KEYWORDS = re.compile(rf"\b(?!{_BORROWED})(?:{NEW_KEYWORDS})\b")
 _DISGUISE = "__qasm2"
 # In OpenQASM 2, ^ is a power. But pytket adds assignments and conditions in which it is XOR.
 _CLASSICAL_OR_CARET = re.compile(r"(\bif\s*\([^()]*\)|=[^;]*)|\^")

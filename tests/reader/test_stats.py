@@ -91,3 +91,13 @@ def test_streaming_gives_the_same_counts_and_keeps_few_instructions():
     batches = []
     stream_instructions(Text.from_string(text, "test"), lambda batch, _: batches.append(len(batch)))
     assert max(batches) < sum(batches) == text.count(";") - text.count("reg ") - 2
+
+
+def test_streaming_takes_a_long_definition_in_parts():
+    levels = "".join(f"gate g{k + 1}(t) a, b {{ g{k}(t) a, b; x a; g{k}(-t) b, a; }}" for k in range(15))
+    text = f"qubit[3] q; gate g0(t) a, b {{ p(t) a; cx a, b; }} {levels} g15(pi/4) q[2], q[0];"
+    stats, batches = text_stats(Text.from_string(text, "test")), []
+    assert stats == stats_of(text)
+    assert (stats.t_count, stats.two_qubit_gates) == (2**15, 2**15)
+    stream_instructions(Text.from_string(text, "test"), lambda batch, _: batches.append(len(batch)))
+    assert max(batches) < sum(batches) / 2
