@@ -120,6 +120,7 @@ class _Walk:
             node = self._leaf(entry, does, stated.garbage)
         else:
             start = len(in_use.changes)
+            in_use.add(does.read)  # some may be wires that no gate has written, as below a shifted word
             node = Step(does, self.nodes(entry.children, is_undone, "inner"))
             in_use.take_back(start)
         if is_inverse:

@@ -41,6 +41,7 @@ def obstacle_of(text, claim=None):
         "compare --bits 200 --op eq --basis clifford+t",
         "expr a*a --var a:s24 --basis ccx",
         "expr a//b --var a:u16 --var b:u16 --basis ccx",
+        f"expr a//(b<<2) --var a:s11 --var b:u1 {MEASURED}",
         "expr a>b --var a:u30 --var b:u30 --phase --basis ccx",
         "expr a<0 --var a:u30 --phase --basis ccx",
         "expr (a&b)*a --var a:u12 --var b:u12 --controlled --inverse",
