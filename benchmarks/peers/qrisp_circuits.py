@@ -26,8 +26,8 @@ def multiply_by_adding(adder: str, bits: int) -> QuantumCircuit:
 
 
 def divide(bits: int) -> QuantumCircuit:
-    quotient, _ = qrisp.q_divmod(_number(bits), _number(bits), adder=qrisp.gidney_adder)
-    return _compiled(quotient)
+    _, remainder = qrisp.q_divmod(_number(bits), _number(bits))
+    return _compiled(remainder)
 
 
 def root(bits: int) -> QuantumCircuit:

@@ -10,12 +10,10 @@ from qasmgen.arithmetic.nodes import RELATION_SYMBOLS, Nodes, needed
 from qasmgen.arithmetic.numbers import parse_literal
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.registers import safe_names
-from qasmgen.arithmetic.tokens import NAME, Token, pointing_at, tokens_of
+from qasmgen.arithmetic.tokens import Token, pointing_at, tokens_of
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.errors import InputError, quoted, suggestion
 from qasmgen.limits import MAX_NESTING
-
-__all__ = ["NAME", "RELATION_SYMBOLS", "parse_expression", "parse_number", "parse_polynomial"]
 
 _Result = TypeVar("_Result")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
-from qasmgen.arithmetic.expression import RELATION_SYMBOLS
+from qasmgen.arithmetic.nodes import RELATION_SYMBOLS
 from qasmgen.arithmetic.numbers import format_number
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.limits import MAX_OPERANDS, MAX_REGISTER_BITS

@@ -45,12 +45,18 @@ def make_request(fields: Mapping[str, object], folder: Path | None = None) -> Re
     return replace(request, qasm="3" if request.dialect != "portable" or request.qasm == "3" else None)
 
 
+def not_offered(operation: str, name: str) -> InputError:
+    return InputError(
+        f"--{key(name)} has no meaning for {operation}. Leave it out, or see qasmgen {operation} --help."
+    )
+
+
 def _read(operation: str, name: str, value: object) -> Any:
     offered = COMMANDS[operation].options
     if name not in OPTIONS:
         raise InputError(f"{quoted(key(name))} is not an option. {suggestion(key(name), map(key, offered))}")
     if name not in offered:
-        raise InputError(f"--{key(name)} has no meaning for {operation}. Leave it out.")
+        raise not_offered(operation, name)
     try:
         return OPTIONS[name].read(value)
     except InputError as error:

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from numbers import Rational
 
-from qasmgen.arithmetic.expression import NAME, parse_number
+from qasmgen.arithmetic.expression import parse_number
 from qasmgen.arithmetic.numbers import TOO_LARGE, as_whole, brief_number, format_number, size_in_bits
+from qasmgen.arithmetic.tokens import NAME
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.errors import InputError, quoted, suggestion
 from qasmgen.limits import MAX_NUMBER_BITS, MAX_OPERANDS, MAX_REGISTER_BITS

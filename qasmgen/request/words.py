@@ -7,11 +7,11 @@ from pathlib import Path
 
 import click
 
-from qasmgen.arithmetic.expression import NAME
+from qasmgen.arithmetic.tokens import NAME
 from qasmgen.errors import InputError, quoted, suggestion
 from qasmgen.request.commands import COMMANDS
-from qasmgen.request.options import OPTIONS, Request, key
-from qasmgen.request.request import make_request
+from qasmgen.request.options import OPTIONS, Request, key, option_name
+from qasmgen.request.request import make_request, not_offered
 
 
 class RequestCommand(click.Command):
@@ -30,7 +30,14 @@ class RequestCommand(click.Command):
             takes_value = {flag: not option.is_flag for option in options for flag in option.opts}
             if (index := _find_expression(args, takes_value)) is not None:
                 args = [*args[:index], *args[index + 1 :], "--", args[index]]
-        return super().parse_args(ctx, args)
+        try:
+            return super().parse_args(ctx, args)
+        except click.NoSuchOption as error:
+            if (name := option_name(error.option_name.lstrip("-"))) in OPTIONS.keys() - COMMANDS[
+                self.operation
+            ].options:
+                raise not_offered(self.operation, name) from None
+            raise
 
     def request(self, parsed: Mapping[str, object]) -> Request:
         given = {name: value for name, value in parsed.items() if value is not False and value != ()}
