@@ -48,9 +48,9 @@ class Cutoff:
         return max(0, wire - self.wires + (wire >= self.split) - magnitude(block.factor, 1))
 
 
-def least_cutoff(budget: float) -> int:
-    """No circuit of any size can do with a shorter cutoff than about this."""
-    return min(_LONGEST, max(_SHORTEST, -frexp(budget)[1])) if budget else _LONGEST
+def likely_cutoff(budget: float, width: int) -> int:
+    """About what the budget allows a sum on this many wires."""
+    return min(_LONGEST, max(_SHORTEST, frexp(width)[1] + 2 - frexp(budget)[1])) if budget else _LONGEST
 
 
 def spend_budget(stages: Iterable[Stage], style: Style, budget: float) -> tuple[Cutoff, float]:

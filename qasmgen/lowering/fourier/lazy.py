@@ -17,7 +17,7 @@ _KEPT_IN_MEMORY = 100_000  # entries, for all tables together
 
 
 class Table(Protocol[_ReadKey]):
-    """Distinct keys, each with an integer, which can be read any number of times. A dict is one."""
+    """Keys, each with an integer, which can be read any number of times. A dict is one."""
 
     def items(self) -> Iterable[tuple[_ReadKey, int]]: ...
 

@@ -20,6 +20,7 @@ from qasmgen.lowering.fourier.slicing import Slicer
 from qasmgen.lowering.fourier.stages import Stage, Window, transform_cost
 from qasmgen.lowering.fourier.terms import Terms
 from qasmgen.lowering.fourier.windows import row_costs
+from qasmgen.progress import report_progress
 
 SPARES = 3
 _MOST_SINGLE_BITS = 4 * MAX_REGISTER_BITS
@@ -84,7 +85,8 @@ def with_rings(stages: list[Stage], factors: Factors, spares: tuple[int, ...]) -
         return stages
     keeper = _Keeper(factors, spares)
     run: list[Stage] = []
-    for window in stages[start:stop]:
+    for done, window in enumerate(stages[start:stop]):
+        report_progress("Planning", done, stop - start)
         assert isinstance(window, Window)
         run += [Xors(keeper.prepare(window.terms)), replace(window, rings=keeper.rings)]
     run.append(Xors(keeper.release()))

@@ -23,10 +23,6 @@ class Style:
         """Whether target wires are XORed with parities to take their phases, at about one CX each."""
         return self.basis == "cx" and self.goal != "none"
 
-    @property
-    def gates_per_rotation(self) -> int:
-        return 2 if self.walks else 1 if self.basis == "cp" else 5
-
 
 @dataclass(frozen=True)
 class Window:

@@ -5,6 +5,7 @@ A sum may have millions of terms, so these functions return tables that make the
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 
 from qasmgen.arithmetic.expansion import Bits, count_bit_sets, expand
 from qasmgen.arithmetic.numbers import centred, is_power_of_two, signed_digits, trailing_zeros
@@ -130,13 +131,17 @@ def tally(terms: Terms) -> Tally:
     """Most large sums have few distinct coefficients. Where they have many, a key may come again."""
 
     def make() -> Iterator[tuple[tuple[int, int], int]]:
-        counts: Counter[tuple[int, int]] = Counter()
-        for batch in batches(terms):
-            counts.update((c, 2 if len(bits) > 1 else len(bits)) for bits, c in batch.items())
-            if len(counts) > BATCH:
-                yield from counts.items()
+        entries = iter(terms.items())
+        counts: Counter[tuple[int, int, int]] = Counter()
+        while True:
+            some = list(islice(entries, BATCH))
+            # The length is in the key as powers of two have only 61 hashes between them.
+            counts.update((c.bit_length(), c, 2 if len(bits) > 1 else len(bits)) for bits, c in some)
+            if not some or len(counts) > BATCH:
+                yield from ((key[1:], count) for key, count in counts.items())
+                if not some:
+                    return
                 counts.clear()
-        yield from counts.items()
 
     return held(Lazy(make))
 

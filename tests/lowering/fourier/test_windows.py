@@ -41,6 +41,19 @@ def test_any_polynomial_is_windowed(command, function):
     check_arithmetic(command, function, most_inputs=24)
 
 
+@pytest.mark.parametrize(
+    ("command", "function"),
+    [
+        ("mul --bits 25,9 --signed", lambda a, b: a * b),
+        ("mul --bits 20 --out-bits 31 --epsilon 0.3", lambda a, b: a * b),
+        ("expr '4*a*b - d + 5' --var a:u14 --var b:s17 --var d:u9", lambda a, b, d: 4 * a * b - d + 5),
+        ("expr 'a*b + 2^50*d' --var a:u14 --var b:u17 --var d:u3", lambda a, b, d: a * b + 2**50 * d),
+    ],
+)
+def test_a_product_leaves_its_factors_and_spare_wires_as_they_were(command, function):
+    check_arithmetic(command, function, most_inputs=24)
+
+
 def test_a_wide_product_has_no_tiny_angle():
     angles = set(re.findall(r"^u1\((.*)\)", written("mul --bits 64"), re.MULTILINE))
     assert all("pi" in angle for angle in angles)

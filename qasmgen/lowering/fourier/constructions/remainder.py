@@ -12,7 +12,6 @@ from qasmgen.circuit.words import Wires
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
 from qasmgen.lowering.fourier.leaves import PhaseSum, Xors
 from qasmgen.lowering.fourier.terms import (
-    Tally,
     Terms,
     bounds,
     each_changed,
@@ -48,8 +47,11 @@ def remainder_and_cleanup(
             return [PhaseSum(out[:width], candidate, control=control, fits=True)], []
     twos = trailing_zeros(modulus)
     odd = modulus >> twos
-    if odd > 1 and _is_cheaper_unreduced(kinds := tally(terms), modulus):
-        kind = NumberType.holding(*bounds(kinds))
+    kinds = tally(terms)
+    lowest, highest = bounds(kinds)
+    bits = (highest - lowest).bit_length()
+    if odd > 1 and is_cheaper_unreduced(*term_and_digit_counts(kinds), bits, ceil_log2(modulus)):
+        kind = NumberType.holding(lowest, highest)
         wide = work.keep(kind.bits)
         whole = PhaseSum(wide, terms, control=control, fits=True, signed=kind.signed)
         compute, clean = remainder_and_cleanup(work, out, number_on(wide, kind.signed), modulus, None)
@@ -64,15 +66,14 @@ def remainder_and_cleanup(
     return first + compute, clean
 
 
-def _is_cheaper_unreduced(kinds: Tally, modulus: int) -> bool:
+def is_cheaper_unreduced(count: int, digits: int, bits: int, width: int) -> bool:
     """Reduced coefficients are dense, so a wide product is best formed in windows, and reduced afterwards.
 
-    That needs twice the work wires, so it must at least halve the gates.
+    That needs twice the work wires, so it must at least halve the gates. The sum has `count` terms, with
+    `digits` signed digits between them, and takes `bits` wires; the modulus takes `width`.
     """
-    lowest, highest = bounds(kinds)
-    count, digits = term_and_digit_counts(kinds)
-    width, headroom = ceil_log2(modulus), count.bit_length()
-    unreduced = digits * (headroom + 8) + (highest - lowest).bit_length() * (width + headroom)
+    headroom = count.bit_length()
+    unreduced = digits * (headroom + 8) + bits * (width + headroom)
     return 2 * unreduced + 2 * width**2 < count * (width + 2 * headroom)
 
 
