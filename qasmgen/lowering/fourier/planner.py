@@ -21,6 +21,8 @@ from qasmgen.progress import report_progress
 _SMALL_PLAN = 1_000
 _CLOSE = 1.15
 _LARGEST_MEASURED = 50_000
+_LARGEST_DEEP_PLAN = 5_000  # beyond this, narrow windows add little depth or none
+_DEEPER = 1.04
 _LARGEST_SHALLOW_PLAN = MAX_GATES // 8
 _TACTICS = (Tactics(), Tactics(rows=False), Tactics(teams=2), Tactics(teams=4))
 
@@ -75,7 +77,15 @@ class _Planner:
         offered = list(plans(addition, self.style, self.exact))
         if self.style.goal == "depth" and offered[0].estimate <= _LARGEST_SHALLOW_PLAN:
             return self._shallowest(offered)
-        return self._smallest(offered).build(self.store)
+        best = self._smallest([plan for plan in offered if not plan.is_narrow])
+        narrow = (plan for plan in offered if plan.is_narrow and self._improves(plan, best))
+        return next(narrow, best).build(self.store)
+
+    def _improves(self, narrow: Plan, other: Plan) -> bool:
+        if other.estimate > _LARGEST_DEEP_PLAN:
+            return narrow.estimate < other.estimate
+        (count, depth), (old_count, old_depth) = (self._measure(p.build(Store())) for p in (narrow, other))
+        return count < old_count and depth <= old_depth * _DEEPER
 
     def _smallest(self, offered: list[Plan]) -> Plan:
         best = min(offered, key=lambda plan: plan.estimate)

@@ -86,7 +86,7 @@ def _product(addition: PhaseSum, slicer: Slicer, style: Style) -> Iterator[Plan]
             return with_rings(row(addition, slicer, cuts, style, store), factors, addition.target[-SPARES:])
 
         if len(cuts) > 2:
-            yield Plan(estimate, build)
+            yield Plan(estimate, build, is_narrow=True)
 
 
 def _carried(addition: PhaseSum, slicers: list[Slicer], whole: Callable[[Store], list[Stage]]) -> Plan:

@@ -63,6 +63,7 @@ Stage = Window | Carry | Fourier | Xors
 class Plan(NamedTuple):
     estimate: float  # of its two-qubit gates, good only for comparing plans
     build: Callable[[Store], list[Stage]]
+    is_narrow: bool = False  # its windows are as narrow as can be, which makes a small circuit deep
 
 
 def first_wire(coefficient: int, unit: int) -> int:

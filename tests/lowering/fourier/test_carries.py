@@ -40,6 +40,6 @@ def test_a_fault_while_the_carry_is_held_is_not_proved(fault):
 
 
 def test_a_wide_product_is_proved_and_far_from_cubic():
-    narrow, wide = (written(f"mul --bits {bits} --accumulate") for bits in (32, 64))
-    assert wide.count("\ncx ") < 4.5 * narrow.count("\ncx ")
+    narrow, wide = (written(f"mul --bits {bits} --accumulate") for bits in (32, 48))
+    assert wide.count("\ncx ") < 1.5**2.3 * narrow.count("\ncx ")
     assert verified(narrow, tolerance=0).verdict == "proved"

@@ -10,7 +10,7 @@ from tests.support import stats_of, written
 # The request, and its qubits, two-qubit gates and two-qubit depth.
 COSTS = [
     ("mul --bits 4", 16, 210, 59),
-    ("mul --bits 8", 32, 799, 285),
+    ("mul --bits 8", 32, 932, 208),
     ("mul --bits 16", 64, 2_474, 753),
     ("mul --bits 32", 128, 8_801, 2_157),
     ("mul --bits 64", 256, 34_412, 6_681),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import TypeVar
 
+from qasmgen.verification.budget import spend
 from qasmgen.verification.proof.fourier.blocks import Block
 from qasmgen.verification.symbolic.parities import CONSTANT, ONE, Parity, Turns, add_multiple
 from qasmgen.verification.symbolic.trace import TRUE
@@ -68,10 +69,12 @@ def _top_flips(blocks: Sequence[Block], ends: Sequence[Parity]) -> dict[int, Par
 
 
 def _changed(parity: Parity, changes: _Changes) -> Parity:
-    for variable in parity:
-        if variable in changes:
-            parity = parity ^ {variable} ^ changes[variable]
-    return parity
+    changed = set(parity)
+    for variable in changes.keys() & parity:
+        spend(len(changes[variable]) / 20)
+        changed ^= changes[variable]
+        changed ^= {variable}
+    return frozenset(changed)
 
 
 def _changed_sum(terms: Mapping[Parity, _Number], changes: _Changes) -> dict[Parity, _Number]:
