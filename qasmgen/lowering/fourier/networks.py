@@ -3,7 +3,8 @@
 A *walker* is a wire that is XORed with each parity in turn, to take a phase there. While a *chain* of
 input wires holds differences (each wire XOR the one before), one CX moves a walker from a bit to its
 neighbour. A *parity network* (Amy, Azimzadeh and Mosca, arXiv:1712.01859) is a CX circuit in which each
-of some parities appears on a wire. Here it is one choice of chains, with a route for each walker.
+of some parities appears on a wire. Here it is one choice of chains, with a route for each walker:
+the parities, or *stops*, that it visits in turn.
 """
 
 from collections import Counter, defaultdict

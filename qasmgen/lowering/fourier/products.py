@@ -6,7 +6,7 @@ target's top three wires, which stay 0 until the last windows, serve as spares m
 - Two close the factors' chains into rings (rings.py), which slide along with the diagonals.
 - One holds the XOR of the lowest diagonal. The window's lowest wire takes only that one parity.
 
-With two levels to a window, a term then costs about log₂n + 1 CX.
+With two levels to a window, a term then costs about log₂n + 2 CX.
 """
 
 from collections.abc import Iterator

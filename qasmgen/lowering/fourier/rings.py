@@ -69,7 +69,7 @@ class Rings:
         return self.holders(set(start).symmetric_difference(stop))
 
     def laps(self, levels: Mapping[Bits, int]) -> list[list[Bits]]:
-        """Each zigzags along the diagonals of two levels. Single bits go in near its ends."""
+        """A *lap* is a route that zigzags along two levels' diagonals. Single bits go in near its ends."""
         pairs: dict[int, list[Bits]] = defaultdict(list)
         for bits, level in levels.items():
             pairs[level // 2].append(bits)

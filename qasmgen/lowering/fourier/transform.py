@@ -1,5 +1,7 @@
 """The QFT in about one CX for each rotation, by walking each wire down a chain of the bits below it.
 
+Wire j gets the phase y / 2^(j+1), as in Coppersmith's circuit (arXiv:quant-ph/0201067).
+networks.py defines walks and chains.
 A rotation of t between bits k and x is the phase t/2 on each of them, and -t/2 on k xor x.
 """
 

@@ -1,4 +1,4 @@
-"""Turns networks into gates, with the walks interleaved to keep the depth low."""
+"""Turns networks (networks.py) into gates, with the walks interleaved to keep the depth low."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -17,7 +17,7 @@ _Move = tuple[int, Bits]  # a CX from this wire, and the parity that it reaches,
 def walk(wires: Sequence[int], networks: Iterable[Network], visit: Visit, blank: bool) -> Iterator[Gate]:
     """Takes each wire to its parities and back, and calls `visit` with its index at each.
 
-    A `blank` wire is in |+>, which a CX does not change, so it is at its first stop already.
+    A `blank` wire is in |+>, which a CX does not change, so it is at its first parity already.
     """
     unmoved = set(range(len(wires)) if blank else ())
     for network in networks:
@@ -50,7 +50,7 @@ def walk(wires: Sequence[int], networks: Iterable[Network], visit: Visit, blank:
 def walk_rings(
     wires: Sequence[int], rings: Rings, spans: Mapping[Bits, range], visit: Visit
 ) -> Iterator[Gate]:
-    """Takes each wire round the laps that have a parity for it, and back to where it was."""
+    """Takes each wire but the lowest along the laps that have a parity for it, and back."""
     laps = rings.laps({bits: span.start for bits, span in spans.items() if span})
     routes: dict[tuple[Bits, ...], list[_Move]] = {}
     walks = {}
