@@ -13,6 +13,7 @@ from qasmgen.circuit.blocks import (
 from qasmgen.lowering.fourier.constructions.comparison import compare
 from qasmgen.lowering.fourier.constructions.floor import rounded_down
 from qasmgen.lowering.fourier.constructions.modular import modular_addition, scaling, swaps
+from qasmgen.lowering.fourier.constructions.outline import as_updates
 from qasmgen.lowering.fourier.constructions.power import modular_power
 from qasmgen.lowering.fourier.constructions.sums import addition
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
@@ -29,13 +30,13 @@ def fourier_method(block: Statement, free: int) -> list[Node]:
 def _construction(block: Statement, work: Workspace) -> list[Node]:
     match block:
         case Addition():
-            return rounded_down(block, work) if block.rounding == "floor" else addition(block)
+            return as_updates(rounded_down(block, work)) if block.rounding == "floor" else addition(block)
         case ModularAddition():
-            return modular_addition(block, work)
+            return as_updates(modular_addition(block, work))
         case Scaling():
             return scaling(block, work)
         case Compare():
-            return compare(block, work)
+            return as_updates(compare(block, work))
         case Exponentiation():
             return modular_power(block, work)
         case FourierTransform(target, with_swaps, control):

@@ -3,6 +3,7 @@
 from qasmgen.arithmetic.numbers import is_power_of_two
 from qasmgen.circuit.blocks import Inverse, ModularAddition, Scaling
 from qasmgen.circuit.words import Wires
+from qasmgen.lowering.fourier.constructions.outline import Update, as_updates, step
 from qasmgen.lowering.fourier.constructions.remainder import remainder, remainder_and_cleanup
 from qasmgen.lowering.fourier.constructions.sums import scale_in_place
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
@@ -102,7 +103,8 @@ def modular_scale(
         original = remainder(
             work, spare, scaled(number_on(wires), pow(factor, -1, modulus)), modulus, control
         )
-        return [*product, *swaps(list(zip(wires, spare, strict=True)), control), Inverse(original)]
+        exchange = step(Update(wires + spare), swaps(list(zip(wires, spare, strict=True)), control))
+        return as_updates([*product, exchange, Inverse(original)])
 
 
 def swaps(pairs: list[tuple[int, int]], control: int | None) -> list[Node]:

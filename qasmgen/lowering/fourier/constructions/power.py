@@ -1,13 +1,15 @@
 """Modular exponentiation: a table for the low bits of the exponent, and a multiplication for each other."""
 
 from qasmgen.arithmetic.numbers import ceil_log2, is_power_of_two
-from qasmgen.circuit.blocks import Exponentiation
+from qasmgen.circuit.blocks import Exponentiation, Lookup
 from qasmgen.circuit.words import Wires
 from qasmgen.lowering.fourier.constructions.modular import modular_scale
+from qasmgen.lowering.fourier.constructions.outline import step
 from qasmgen.lowering.fourier.constructions.sums import scale_in_place
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
 from qasmgen.lowering.fourier.leaves import PhaseSum
 from qasmgen.lowering.fourier.terms import Terms
+from qasmgen.lowering.ripple.power import PowerScaling
 from qasmgen.lowering.steps import Node
 
 
@@ -28,13 +30,23 @@ def modular_power(block: Exponentiation, work: Workspace) -> list[Node]:
     out, modulus = block.target, block.modulus
     multipliers, tabled = split_factors(block)
     factors = list(zip(block.exponent, multipliers, strict=False))
-    parts: list[Node] = [PhaseSum(out, _table(factors[:tabled], modulus), control=block.control, fits=True)]
+    table = PhaseSum(out, _table(factors[:tabled], modulus), control=block.control, fits=True)
+    parts: list[Node] = [step(_first_powers(block, max(1, len(factors[:tabled]))), [table])]
     for wire, factor in factors[tabled:]:
         if is_power_of_two(modulus):
-            parts += scale_in_place(out, len(out), factor, wire)
+            scaling = scale_in_place(out, len(out), factor, wire)
         else:
-            parts += modular_scale(work, out, len(out), factor, modulus, wire)
+            scaling = modular_scale(work, out, len(out), factor, modulus, wire)
+        parts.append(step(PowerScaling(out, factor, (wire,), modulus), scaling))
     return parts
+
+
+def _first_powers(block: Exponentiation, bits: int) -> Lookup:
+    """A control is the top bit of the address."""
+    powers = [pow(block.base, low, block.modulus) for low in range(1 << bits)]
+    if block.control is None:
+        return Lookup(block.target, block.exponent[:bits], powers)
+    return Lookup(block.target, (*block.exponent[:bits], block.control), [0] * len(powers) + powers)
 
 
 def _table(factors: list[tuple[int, int]], modulus: int) -> Terms:

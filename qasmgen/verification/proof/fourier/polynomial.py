@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from qasmgen.arithmetic.registers import CONTROL
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.reader.program import Primitive
-from qasmgen.verification.claim.claim import Claim
 from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.proof.fourier.algebra import Relations
 from qasmgen.verification.proof.fourier.blocks import Block, BlockFinder
@@ -54,13 +53,18 @@ def prove(forms: Forms, allowed: float) -> Proof:
         cases.append(_best_proof(forms, control, allowed))
         if cases[-1].obstacle:
             break
+    proof = joined(cases, forms.gates, claim.wires[CONTROL].start if len(cases) > 1 else None)
+    is_provable = claim.from_header or (any(case.is_provable for case in cases) and forms.is_plain)
+    return replace(proof, is_provable=is_provable)
+
+
+def joined(cases: Sequence[Proof], gates: Sequence[Primitive], control: int | None) -> Proof:
+    """One proof from those for each value of a control wire."""
     worst = max(cases, key=lambda case: case.bound)
     bound = worst.bound
-    if len(cases) > 1 and claim.wires[CONTROL].start in _superposed_wires(forms.gates):
+    if control is not None and control in _superposed_wires(gates):
         bound = math.hypot(*(case.bound for case in cases))  # the two cases' errors may then overlap
-    bound += math.pi * abs(centre(cases[0].phase - cases[-1].phase))
-    is_provable = claim.from_header or (any(case.is_provable for case in cases) and forms.is_plain)
-    return replace(worst, bound=bound, is_provable=is_provable)
+    return replace(worst, bound=bound + math.pi * abs(centre(cases[0].phase - cases[-1].phase)))
 
 
 def _superposed_wires(gates: Sequence[Primitive]) -> set[int]:
@@ -77,12 +81,14 @@ def _best_proof(forms: Forms, control: int, allowed: float) -> Proof:
         target = target_of(forms.claim, control, len(forms.gates))
     except CannotFollow as obstacle:
         return Proof(obstacle=str(obstacle))
+    starts = forms.claim.opening_contents(control, backwards=False)
+    result = forms.claim.wires[forms.claim.operation.result]
     attempts = []
     for form in forms.forwards():
         for echoes in (True, False):  # a block may look like an echo and be none
             only = None if target.fraction is None else Block(turns=target.fraction)
             finder = BlockFinder(only, echoes and not only)
-            attempts.append(_attempt(form, forms.claim, control, target, finder))
+            attempts.append(attempt(form, starts, result, target, finder))
             if attempts[-1].bound <= allowed:
                 return attempts[-1]
             if not finder.echo:
@@ -90,12 +96,14 @@ def _best_proof(forms: Forms, control: int, allowed: float) -> Proof:
     return min(attempts, key=lambda proof: (proof.bound, not proof.is_provable))
 
 
-def _attempt(form: Form, claim: Claim, control: int, target: Target, finder: BlockFinder) -> Proof:
-    starts = claim.opening_contents(control, backwards=False)
+def attempt(
+    form: Form, starts: Sequence[Parity], result: range, target: Target, finder: BlockFinder
+) -> Proof:
+    """That the result's wires come to hold the target, and the others end as they start."""
     trace = Trace(starts, finder.close, form)
     try:
         trace.run("Proving")
-        phase = _phase_left(trace, finder.blocks, target, starts, claim.wires[claim.operation.result])
+        phase = _phase_left(trace, finder.blocks, target, starts, result)
     except CannotFollow as obstacle:
         product = obstacle.product if isinstance(obstacle, _Remainder) else CONSTANT
         suspects = max(product, finder.longest_correction, key=len)
@@ -158,5 +166,9 @@ def _excess(contents: Sequence[Parity], target: Target) -> Exact:
     for place, content in enumerate(contents):
         parity, flipped = content - {TRUE}, TRUE in content
         terms = {parity: -ONE if flipped else ONE} if parity else {}
-        add_multiple(total, terms | {CONSTANT: ONE * flipped}, kind.bit_weight(place))
+        add_multiple(
+            total,
+            terms | {CONSTANT: ONE * flipped},
+            kind.bit_weight(place) * (target.factor if place < target.scaled else 1),
+        )
     return total

@@ -22,6 +22,8 @@ class Target:
     whole: Exact
     fraction: Turns | None  # for an estimate: what each coefficient has beyond the nearest whole number
     natural: NumberType  # it holds the register's number before and after, with no wrapping
+    factor: int = 1  # what the lowest `scaled` wires count for, which is odd
+    scaled: int = 0
 
 
 def is_polynomial(operation: Operation) -> bool:
