@@ -83,6 +83,7 @@ class Algebra:
     def named(self, name: Hashable, span: Span, definition: _Definition | None = None) -> Number:
         """The atom for a value in this range. The name must determine that value."""
         if name not in self._named:
+            spend(10)
             self._named[name] = number = self.unknown(*span)
             if definition and not number.is_constant:
                 self._definitions[next(iter(number.terms))[0]] = definition
@@ -135,18 +136,26 @@ class Algebra:
         """⌊number / divisor⌋, for a divisor above 0."""
         if divisor == 1:
             return number
-        if number.lowest // divisor != number.highest // divisor:
+        is_short = len(number.terms) <= _MOST_TERMS
+        if is_short and number.lowest // divisor != number.highest // divisor:
             number = self.tightened(number)
         lowest, highest = number.lowest // divisor, number.highest // divisor
         if lowest == highest:
             return Number.of(lowest)
-        if len(number.terms) <= _MOST_TERMS:
+        if is_short:
             return self._split_floor(number, divisor).within(lowest, highest)
+        spend(len(number.terms))
         name = ("long floor", number.key, divisor)
         return self.named(name, (lowest, highest), lambda _: self._split_floor(number, divisor).terms)
 
     def residue(self, number: Number, modulus: int) -> Number:
         return (number - self.floor(number, modulus) * modulus).within(0, modulus - 1)
+
+    def abridged(self, number: Number) -> Number:
+        """The same number, as one atom if it is long. Only a congruence looks inside that."""
+        if len(number.terms) <= _MOST_TERMS:
+            return number
+        return self.named(("long", number.key), (number.lowest, number.highest), lambda _: number.terms)
 
     def entry(self, table: Sequence[int], address: Sequence[Number]) -> Number:
         """The entry at an address, given as numbers that are 0 or 1, lowest first."""

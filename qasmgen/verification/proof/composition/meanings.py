@@ -28,9 +28,11 @@ def results(does: Statement, read: Read, algebra: Algebra) -> list[Result]:
     match does:
         case kinds.Addition(target, value, negates=negates) if does.rounding != "estimate":
             old, added = _old(does, read), evaluated(value, read, algebra)
+            if old.highest + added.highest - old.lowest - added.lowest >> len(target):
+                old = algebra.abridged(old)  # it wraps, so its terms would give no better bounds
             return [Result(target, _switched(does, read, old, added - old * 2 if negates else added))]
         case kinds.ModularAddition(target, value, modulus, negates=negates):
-            old, added = _old(does, read, modulus), evaluated(value, read, algebra)
+            old, added = algebra.abridged(_old(does, read, modulus)), evaluated(value, read, algebra)
             change = added - old * 2 if negates else added
             return [Result(target, _switched(does, read, old, change), modulus)]
         case kinds.Scaling(target, factor, modulus):

@@ -19,7 +19,7 @@ def next_number(algebra, known, rng):
     number, function = rng.choice(
         [
             (lambda: x + y * k, lambda a, b: a + b * k),
-            (lambda: x - y - k, lambda a, b: a - b - k),
+            (lambda: algebra.abridged(x - y) - k, lambda a, b: a - b - k),
             (lambda: x * y, lambda a, b: a * b),
             (lambda: x ** (k % 4), lambda a, _: a ** (k % 4)),
             (lambda: algebra.floor(x, k), lambda a, _: a // k),

@@ -14,6 +14,8 @@ COMMANDS = [
     "mul --bits 32,17 --signed --accumulate --controlled --inverse",
     "dot --bits 12 --count 3 --signed --out-bits 40",
     "wsum --bits 32 --weights -7,1000,3 --controlled",
+    "sum --bits 3 --count 40 --modulus 7",
+    "mean --bits 3 --count 32 --rounding floor -p 0 --accumulate",
     "sub --bits 40,33 --signed --controlled",
     "mean --bits 32 --count 3 --rounding floor --signed --accumulate",
     "expr (a-b)^2 --var a:s24 --var b:u20",
