@@ -12,7 +12,7 @@ from qasmgen.arithmetic.expansion import Bits
 Key = TypeVar("Key")
 _ReadKey = TypeVar("_ReadKey", covariant=True)
 
-BATCH = 30_000  # entries that may be in memory at once, for each table
+BATCH = 100_000  # entries that may be in memory at once, for each table
 _KEPT_IN_MEMORY = 100_000  # entries, for all tables together
 
 

@@ -97,7 +97,7 @@ def _support_terms(factors: Sequence[_Factor], rows: _Powers, parities: bool) ->
 
     def sets(place: int, power: int) -> Iterator[tuple[Bits, _Series]] | list[tuple[Bits, _Series]]:
         if (place, power) not in small:
-            if not place or comb(len(factors[place][0]) + power, power) > 4 * BATCH:
+            if not place or comb(len(factors[place][0]) + power, power) > BATCH:
                 return _bit_sets(factors[place], power, parities)
             small[place, power] = list(_bit_sets(factors[place], power, parities))
         return small[place, power]

@@ -9,15 +9,13 @@ from itertools import islice
 
 from qasmgen.arithmetic.expansion import Bits, count_bit_sets, expand
 from qasmgen.arithmetic.numbers import centred, is_power_of_two, signed_digits, trailing_zeros
-from qasmgen.circuit.words import Value
+from qasmgen.circuit.words import Value, Word
 from qasmgen.lowering.fourier.lazy import BATCH, Lazy, Table, batches, held
 from qasmgen.lowering.fourier.multiply_out import Expansion
 
 Terms = Table[Bits]  # a coefficient, never 0, for each set of bits; () holds the constant
 Term = tuple[Bits, int]
 Tally = Table[tuple[int, int]]  # how many terms have each coefficient and size: 0, 1, or 2 for several bits
-
-_MOST_TERMS_HELD = 100_000
 
 
 class _Large(Lazy[Bits]):
@@ -36,19 +34,20 @@ def bit_terms(value: Value, wrap_bits: int | None = None) -> tuple[Terms, int]:
         count_bit_sets((len(value.words[name].wires[:most]), power) for name, power in monomial)
         for monomial in polynomial.terms
     )
-    if size > _MOST_TERMS_HELD:
+    if size > BATCH:
         large = Expansion(value, most, size)
         return _Large(large.products, lambda: (Lazy(large.parities), large.unit)), denominator
 
     def small() -> Iterable[Term]:
-        words = {
-            name: [(wire, word.kind.bit_weight(index)) for index, wire in enumerate(word.wires[:most])]
-            for name in {name for monomial in polynomial.terms for name, _ in monomial}
-            for word in [value.words[name]]
-        }
+        names = {name for monomial in polynomial.terms for name, _ in monomial}
+        words = {name: _weighted(value.words[name], most) for name in names}
         return ((tuple(sorted(bits)), c) for bits, c in expand(polynomial, words, denominator).items())
 
     return Lazy(small), denominator
+
+
+def _weighted(word: Word, most_bits: int | None) -> list[tuple[int, int]]:
+    return list(zip(word.wires[:most_bits], map(word.kind.bit_weight, range(len(word.wires))), strict=False))
 
 
 def whole_terms(value: Value) -> Terms:

@@ -49,7 +49,6 @@ def test_both_streams_sum_to_the_polynomial(polynomial):
     ],
 )
 def test_a_circuit_whose_terms_are_streamed_and_spooled(command, function, style, monkeypatch):
-    monkeypatch.setattr(terms, "_MOST_TERMS_HELD", 0)
     monkeypatch.setattr(merge, "_MOST_WAITING", 3)
     monkeypatch.setattr(lazy, "_KEPT_IN_MEMORY", 7)
     for module in (lazy, terms, multiply_out):

@@ -97,11 +97,8 @@ class Relations:
     def _carry_match(self, phase: Turns, block: Block, identity: Exact) -> _Match:
         """The phase on a carry may be any fraction of a turn, so the multiple starts from that."""
         carry = centre(self._wanted(phase, block.digits[-1]))
-        bits = len(block.digits) + FRACTION_BITS + _DOUBLE_BITS
-        start = round(-carry * 2 ** (_DOUBLE_BITS + 1))
-        return self._fitted(
-            phase, block, identity, bits, start, range(0, 2 << _DOUBLE_BITS, 2 << _DOUBLE_BITS)
-        )
+        bits, turn = len(block.digits) + FRACTION_BITS + _DOUBLE_BITS, 2 << _DOUBLE_BITS
+        return self._fitted(phase, block, identity, bits, round(-carry * turn), range(0, turn, turn))
 
     def _match(self, phase: Turns, block: Block, relation: Exact, bits: int, fine_bits: int) -> _Match:
         return self._fitted(phase, block, relation, bits + fine_bits, 0, range(2 << fine_bits))
