@@ -29,7 +29,7 @@ def evaluated(value: Value, read: Read, algebra: Algebra) -> Number:
         for c, factors in value
     )
     if len(uses) > len(numbers):  # terms that share a word are not all at their extremes at once
-        lowest, highest = _span(value, denominator, numerator.bits)
+        lowest, highest = numerator_span(value, denominator, numerator.bits)
         numerator = numerator.within(lowest, highest)
         if denominator > 1:  # it will be divided again, as part of a sum that has lost these bounds
             algebra.assume(Number.of(highest) - numerator)
@@ -37,7 +37,8 @@ def evaluated(value: Value, read: Read, algebra: Algebra) -> Number:
     return algebra.floor(numerator, denominator)
 
 
-def _span(value: Value, denominator: int, bits: int) -> Span:
+def numerator_span(value: Value, denominator: int, bits: int) -> Span:
+    """The range of the value times its denominator. That has up to this many bits, which sets the cost."""
     names: dict[Word, str] = {}
     terms = []
     for coefficient, factors in value:
@@ -57,3 +58,6 @@ def _span(value: Value, denominator: int, bits: int) -> Span:
 def _searched(polynomial: Polynomial, types: tuple[tuple[str, NumberType], ...]) -> Span:
     lowest, highest = value_range(polynomial, dict(types))
     return ceil(lowest), floor(highest)
+
+
+_span = numerator_span
