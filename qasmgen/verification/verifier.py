@@ -8,6 +8,7 @@ from itertools import islice
 
 from qasmgen.arithmetic.operation import Transform
 from qasmgen.reader.program import Program
+from qasmgen.reader.read import rare_collection
 from qasmgen.verification.budget import OutOfWork, budget
 from qasmgen.verification.claim.body import Body, body_of, inverted
 from qasmgen.verification.claim.claim import Claim, FalseHeader, read_claim
@@ -15,6 +16,7 @@ from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.claim.layout import layout_options
 from qasmgen.verification.claim.measurements import ResetOfInput
 from qasmgen.verification.claim.transform import undoing_transform
+from qasmgen.verification.proof.line.unrouting import unrouted
 from qasmgen.verification.proof.prover import OVER_BUDGET, prove
 from qasmgen.verification.report import PASSES, Verification, check_tolerance
 from qasmgen.verification.symbolic.trace import CannotFollow
@@ -51,7 +53,7 @@ def verify_program(
         if max(len(program.instructions), program.qubit_count) > program.length + _SPARE_SIZE:
             size = f"{len(program.instructions):,} gates on {program.qubit_count:,} qubits"
             return Verification("inconclusive", f"The file expands to {size}, so {OVER_BUDGET}.")
-        with budget(_proof_steps(program) + _trial_steps(program)):
+        with rare_collection(), budget(_proof_steps(program) + _trial_steps(program)):
             found = _judged(program, skipping_inputs(program, stated) if skip_inputs else stated, tolerance)
             if not stated.from_header and _may_be_misplaced(stated, found):
                 stated = replace(stated, layout=replace(stated.layout, skips_resets=skip_inputs))
@@ -71,7 +73,7 @@ def _trial_steps(program: Program) -> int:
 
 def _judged(program: Program, claim: Claim, tolerance: float) -> Verification:
     try:
-        body = body_of(program, claim)
+        body = unrouted(body_of(program, claim), program, claim)
     except CannotFollow as obstacle:
         advice = " If it prepares an input, add --skip-inputs." * isinstance(obstacle, ResetOfInput)
         return Verification("inconclusive", f"The file is not one reversible circuit: {obstacle}.{advice}")
