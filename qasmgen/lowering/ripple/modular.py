@@ -84,14 +84,19 @@ def _remainder(block: ModularAddition, free: int, prices: Prices) -> list[Part]:
     reducing = prices.table_sum(held_bits, 0, len(target))[0]
     if forming + min(dividing, reducing) < direct:
         return _divided(block, free) if dividing < reducing else _through_temporary(block, value, free)
-    if block.control is not None:
-        return _masked(block, block.control, free)
+    switch = () if block.control is None else (block.control,)
+    if switch and bits <= 2 * len(target):
+        return _masked(block, switch[0], free)
+    if switch:  # a mask would take too many work wires, so the control is one more bit of each address
+        _, window = prices.table_sum(bits, 1, len(target))
     weights = [
         (wire, int(polynomial.coefficient(name)) * word.kind.bit_weight(place))
         for name, word in words.items()
         for place, wire in enumerate(word.wires)
     ]
-    tables = linear_tables(weights, int(polynomial.constant_term), window, (), 1, modulus)
+    tables = linear_tables(
+        weights, int(polynomial.constant_term), window, switch, [0] * len(switch) + [1], modulus
+    )
     return table_sum(target, tables, modulus, window, free)
 
 

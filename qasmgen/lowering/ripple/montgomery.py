@@ -80,20 +80,19 @@ def _cheapest_window(prices: Prices, bits: int, exponent_bits: int, width: int) 
 
 
 def linear_tables(
-    weights: Weights, constant: int, window: int, exponent: Wires, factor: int, modulus: int
+    weights: Weights, constant: int, window: int, selector: Wires, factors: Sequence[int], modulus: int
 ) -> Tables:
-    """Tables that sum to (constant + Σ weight·wire)·factor^exponent."""
-    powers = [pow(factor, power, modulus) for power in range(1 << len(exponent))]
+    """Tables that sum to (constant + Σ weight·wire)·factors[selector]."""
 
     def entry(part: Weights, start: int, index: int) -> int:
         total = start + sum(weight for place, (_, weight) in enumerate(part) if index >> place & 1)
-        return total * powers[index >> len(part)] % modulus
+        return total * factors[index >> len(part)] % modulus
 
     parts = [weights[start : start + window] for start in range(0, len(weights), window)]
     return [
         (
-            (*(wire for wire, _ in part), *exponent),
-            Table(len(part) + len(exponent), partial(entry, part, 0 if index else constant)),
+            (*(wire for wire, _ in part), *selector),
+            Table(len(part) + len(selector), partial(entry, part, 0 if index else constant)),
         )
         for index, part in enumerate(parts)
     ]
@@ -109,7 +108,7 @@ def table_sum(target: Wires, tables: Tables, modulus: int, window: int, free: in
     parts = _wrapped_sum(low, tables, free) if low else []
     if odd == 1:
         return parts
-    lows = linear_tables([(wire, -1 << place) for place, wire in enumerate(low)], 0, window, (), 1, odd)
+    lows = linear_tables([(wire, -1 << place) for place, wire in enumerate(low)], 0, window, (), [1], odd)
     shift = max(1, ceil_log2(len(tables) + len(lows)))
     scale = pow(2, shift - twos, odd)
     scaled = [

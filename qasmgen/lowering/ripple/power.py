@@ -89,7 +89,8 @@ def _exchanged(target: Wires, spare: Wires, there: Statement, back: Statement) -
 def scaled_copy(block: ScaledCopy, free: int, prices: Prices) -> list[Part]:
     _, window = prices.table_sum(len(block.source), len(block.exponent), len(block.target))
     weights = [(wire, 1 << place) for place, wire in enumerate(block.source)]
-    tables = linear_tables(weights, 0, window, block.exponent, block.factor, block.modulus)
+    powers = [pow(block.factor, power, block.modulus) for power in range(1 << len(block.exponent))]
+    tables = linear_tables(weights, 0, window, block.exponent, powers, block.modulus)
     return table_sum(block.target, tables, block.modulus, window, free)
 
 

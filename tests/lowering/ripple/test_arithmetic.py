@@ -62,6 +62,7 @@ LONG = [
     (f"mul --modulus {P} --bits 64,5", lambda a, b: a * b),
     (f"mul --const 12345 --modulus {P - 1} --in-place", lambda a: 12345 * a),
     ("expr a^7+b --var a:u9 --var b:s3 --modulus 1009 --controlled", lambda a, b: a**7 + b),
+    ("wsum --weights 777,333 --bits 14 --modulus 1009 --controlled", lambda a0, a1: 777 * a0 + 333 * a1),
     ("modexp --base 7 --modulus 1009 --bits 14 --controlled", lambda a: pow(7, int(a), 1009)),
     ("modexp --base 7 --modulus 3000 --bits 14", lambda a: pow(7, int(a), 3000)),
 ]
