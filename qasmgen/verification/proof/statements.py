@@ -336,4 +336,11 @@ class FourierTransform(Statement):
         return ()
 
 
+@dataclass(frozen=True)
+class Update(Statement):
+    """The target takes a new number. Which one follows from the Fourier step that this is a part of."""
+
+    target: Wires
+
+
 KINDS = {kind.__name__.lower(): kind for kind in Statement.__subclasses__()}  # by name, without hyphens

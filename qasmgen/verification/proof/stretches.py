@@ -12,8 +12,9 @@ from qasmgen.verification.proof.fields import Frame, Stated
 from qasmgen.verification.proof.leaves import LeafProver, Stretch
 from qasmgen.verification.proof.logic.expected import LOGIC_KINDS
 from qasmgen.verification.proof.outline import Entry, read_outline
+from qasmgen.verification.proof.reductions.prover import is_reduction, prove_reduction
 from qasmgen.verification.proof.rows import CX, NOT, GateRows, Rows
-from qasmgen.verification.proof.statements import Addition, Lookup, Statement, Wires
+from qasmgen.verification.proof.statements import Addition, Lookup, Statement
 from qasmgen.verification.proof.tree import Flips, Inverse, Leaf, Node, Step, Unproved, Within
 
 _Place = Literal["top", "compute", "inner"]  # in no step and no compute; right in a compute; elsewhere
@@ -67,7 +68,7 @@ class _InUse:
 class _Walk:
     def __init__(self, entries: Sequence[Entry], gates: GateRows, claim: Claim, allowed: float) -> None:
         self.error = 0.0
-        self._gates, self._frames = gates, dict(_frames(entries))
+        self._gates, self._frames, self._allowed = gates, dict(_frames(entries)), allowed
         self._in_use = _InUse(operand_wires(claim))
         self._prover = LeafProver(gates, len(claim.qubits), allowed)
         self._done, self._total = 0, entries[-1].stop
@@ -116,8 +117,8 @@ class _Walk:
         in_use.add(does.changed)
         in_use.remove(does.filled)
         node: Leaf | Step
-        if entry in self._frames:
-            node = self._leaf(entry, does, stated.garbage)
+        if entry in self._frames or self._is_reduction(entry, stated):
+            node = self._leaf(entry, does, stated)
         else:
             start = len(in_use.changes)
             in_use.add(does.read)  # some may be wires that no gate has written, as below a shifted word
@@ -128,10 +129,17 @@ class _Walk:
         in_use.add(does.filled + stated.garbage)
         return node
 
-    def _leaf(self, entry: Entry, does: Statement, garbage: Wires) -> Leaf:
+    def _is_reduction(self, entry: Entry, stated: Stated) -> bool:
+        return entry in self._fourier and not stated.garbage and is_reduction(stated.does)
+
+    def _leaf(self, entry: Entry, does: Statement, stated: Stated) -> Leaf:
         try:
-            stretch = Stretch(does, self._rows(entry, entry.verb == "undo"), garbage, entry in self._fourier)
-            leaf, error = self._prover.prove(stretch, self._in_use.wires)
+            if self._is_reduction(entry, stated):
+                leaf, error = prove_reduction(does, entry, self._rows, self._gates, self._allowed)
+            else:
+                rows = self._rows(entry, entry.verb == "undo")
+                stretch = Stretch(does, rows, stated.garbage, entry in self._fourier)
+                leaf, error = self._prover.prove(stretch, self._in_use.wires)
         except Unproved as obstacle:
             raise Unproved(f"in step {entry.number} of the outline, {obstacle}", obstacle.witness) from None
         self.error += error
@@ -148,7 +156,7 @@ class _Walk:
         before, self._done = self._done, self._done + entry.stop - entry.start
         if before // _PROGRESS_STEP < self._done // _PROGRESS_STEP:
             report_progress("Proving", before, self._total)
-        return self._gates.stretch(entry.start, entry.stop, backwards, self._frames[entry])
+        return self._gates.stretch(entry.start, entry.stop, backwards, self._frames.get(entry, ((), ())))
 
 
 def _frames(entries: Sequence[Entry]) -> Iterator[tuple[Entry, tuple[Frame, Frame]]]:

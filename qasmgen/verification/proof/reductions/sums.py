@@ -10,7 +10,7 @@ from qasmgen.arithmetic.numbers import common_denominator
 from qasmgen.arithmetic.ranges import Span
 from qasmgen.verification.budget import spend
 from qasmgen.verification.proof.composition.number import Monomial, Number
-from qasmgen.verification.proof.composition.values import _span as numerator_span
+from qasmgen.verification.proof.composition.values import numerator_span
 from qasmgen.verification.proof.statements import Value, Word
 from qasmgen.verification.proof.tree import Unproved
 from qasmgen.verification.symbolic.parities import CONSTANT, FRACTION_BITS, ONE, Exact, Parity
