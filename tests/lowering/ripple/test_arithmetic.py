@@ -105,3 +105,15 @@ def test_edge_and_seeded_inputs(command, function, form):
 )
 def test_long_circuits(case, form):
     check_arithmetic(f"{case[0]} {form}", case[1], most_inputs=4)
+
+
+@pytest.mark.parametrize("modulus", [2047, 1536, 2048, 7, 9000])
+@pytest.mark.parametrize("form", ["--basis ccx", "--basis clifford+t --uncompute measure"])
+def test_inverses_too_wide_for_a_table(modulus, form):
+    def inverse(a):
+        return pow(int(a), -1, modulus) if math.gcd(int(a), modulus) == 1 else 0
+
+    units = [{"a": a} for a in (1, 23, 1021)]
+    check_arithmetic(
+        f"expr pow(a,-1,{modulus}) --var a:u11 {form}", inverse, most_inputs=4, extra_inputs=units
+    )
