@@ -8,7 +8,7 @@ from qasmgen.lowering.fourier.terms import Terms
 from qasmgen.lowering.steps import Leaf
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Fourier(Leaf):
     """The QFT without swaps: wire j gets the phase y / 2^(j+1) turns, where the wires spelled y.
 
@@ -26,7 +26,7 @@ class Fourier(Leaf):
         return (self.factor if index < self.scaled else 1) << index
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class PhaseSum(Leaf):
     """target += terms / denominator, if the control is 1: a QFT, a phase polynomial and an inverse QFT.
 
@@ -46,7 +46,7 @@ class PhaseSum(Leaf):
     scaled: int = 0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Xors(Leaf):
     """CX gates as (control, target), or X where the control is None."""
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import inf
+from math import inf, lcm
 
 from qasmgen.circuit.gates import Gate, two_qubit_cost
 from qasmgen.limits import MAX_GATES
@@ -24,6 +24,7 @@ _LARGEST_MEASURED = 50_000
 _LARGEST_DEEP_PLAN = 5_000  # beyond this, narrow windows add little depth or none
 _DEEPER = 1.04
 _LARGEST_SHALLOW_PLAN = MAX_GATES // 8
+_MOST_PLANS_KEPT = 10_000
 _TACTICS = (Tactics(), Tactics(rows=False), Tactics(teams=2), Tactics(teams=4))
 
 Run = Sequence[tuple[Leaf, bool]]  # leaves in the order in which they run, each with whether backwards
@@ -34,12 +35,11 @@ class Lowering:
 
     def __init__(self, leaves: Run, style: Style, epsilon: float, owner: Owner) -> None:
         self._planner, self._leaf_count = _Planner(style, not epsilon, owner), len(leaves)
-        stages = []
+        self.turn = common_turn([])
         for done, (leaf, _) in enumerate(leaves):
             report_progress("Planning", done, len(leaves))
-            stages += self._planner.stages(leaf)
-        cutoff, self.error_bound = spend_budget(stages, style, epsilon)
-        self.turn = common_turn(stages)
+            self.turn = lcm(self.turn, common_turn(self._planner.stages(leaf)))
+        cutoff, self.error_bound = spend_budget((stage for stage, _ in self._stages(leaves)), style, epsilon)
         self._stream = Stream(style, self.turn, cutoff, owner)
 
     def gates(self, run: Run) -> Iterator[Gate]:
@@ -63,23 +63,25 @@ class _Planner:
     def stages(self, leaf: Leaf) -> list[Stage]:
         match leaf:
             case PhaseSum():
-                if leaf not in self.planned:
-                    self.planned[leaf] = self._best(leaf)
-                return self.planned[leaf]
+                if leaf in self.planned:
+                    return self.planned[leaf]
+                if len(self.planned) >= _MOST_PLANS_KEPT and len(leaf.target) == 1:
+                    return self._best(leaf, Store())  # these are the most numerous, and quick to plan again
+                return self.planned.setdefault(leaf, self._best(leaf, self.store))
             case Fourier():
                 return [replace(leaf, live=len(leaf.wires)) if self.style.goal == "none" else leaf]
         assert isinstance(leaf, Xors)
         return [leaf] if leaf.gates else []
 
-    def _best(self, addition: PhaseSum) -> list[Stage]:
+    def _best(self, addition: PhaseSum, store: Store) -> list[Stage]:
         if self.style.goal == "none":
             return [textbook_window(addition)]
         offered = list(plans(addition, self.style, self.exact))
         if self.style.goal == "depth" and offered[0].estimate <= _LARGEST_SHALLOW_PLAN:
-            return self._shallowest(offered)
+            return self._shallowest(offered, store)
         best = self._smallest([plan for plan in offered if not plan.is_narrow])
         narrow = (plan for plan in offered if plan.is_narrow and self._improves(plan, best))
-        return next(narrow, best).build(self.store)
+        return next(narrow, best).build(store)
 
     def _improves(self, narrow: Plan, other: Plan) -> bool:
         if other.estimate > _LARGEST_DEEP_PLAN:
@@ -98,11 +100,11 @@ class _Planner:
         scores = [(count > one_window, count**3 * depth) for count, depth in costs]
         return close[scores.index(min(scores))]
 
-    def _shallowest(self, offered: list[Plan]) -> list[Stage]:
+    def _shallowest(self, offered: list[Plan], store: Store) -> list[Stage]:
         """Windows run one after another, so unless a measurement says otherwise, one is best."""
         if offered[0].estimate > _LARGEST_MEASURED:
-            return _with_tactics(offered[0].build(self.store), Tactics(rows=False))
-        best = min(offered, key=lambda plan: self._depth_first(plan.build(Store()))).build(self.store)
+            return _with_tactics(offered[0].build(store), Tactics(rows=False))
+        best = min(offered, key=lambda plan: self._depth_first(plan.build(Store()))).build(store)
         return min((_with_tactics(best, tactics) for tactics in _TACTICS), key=self._depth_first)
 
     def _depth_first(self, stages: list[Stage]) -> tuple[int, ...]:

@@ -1,7 +1,7 @@
 """What the planner makes of the leaves: stages that turn straight into gates."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from qasmgen.arithmetic.numbers import trailing_zeros
@@ -11,6 +11,8 @@ from qasmgen.lowering.fourier.leaves import Fourier, Xors
 from qasmgen.lowering.fourier.networks import Tactics
 from qasmgen.lowering.fourier.rings import Rings
 from qasmgen.lowering.fourier.terms import Terms
+
+_PLAIN_TACTICS = Tactics()
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Style:
         return self.basis == "cx" and self.goal != "none"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Window:
     """One QFT, phase polynomial and inverse QFT: wires += (terms + constant) / unit.
 
@@ -41,7 +43,7 @@ class Window:
     fits: bool = False  # the sum never wraps, so phases on the result can stand in for phases on the terms
     signed: bool = False  # where it fits, the result is two's complement
     switch: int | None = None  # controls every Hadamard, which controls it all where the wires start at 0
-    tactics: Tactics = field(default_factory=Tactics)
+    tactics: Tactics = _PLAIN_TACTICS
     rings: Rings | None = None  # how the inputs are held meanwhile, if not as plain bits
     above: int = 0  # how many higher wires have had its carry, from a `Carry`
 
