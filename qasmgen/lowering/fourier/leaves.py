@@ -1,6 +1,6 @@
 """What the Fourier constructions are made of."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from qasmgen.circuit.words import Wires
@@ -51,3 +51,15 @@ class Xors(Leaf):
     """CX gates as (control, target), or X where the control is None."""
 
     gates: Sequence[tuple[int | None, int]]
+
+
+@dataclass(frozen=True, slots=True)
+class Toffolis(Leaf):
+    """CX gates as (control, target), all under one more control. They may be many, so they are one leaf."""
+
+    control: int
+    gates: Sequence[tuple[int, int]]
+
+    def sums(self) -> Iterator[PhaseSum]:
+        for source, target in self.gates:
+            yield PhaseSum((target,), {(source,): 1}, live=1, control=self.control)

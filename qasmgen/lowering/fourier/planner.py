@@ -8,7 +8,7 @@ from qasmgen.circuit.gates import Gate, two_qubit_cost
 from qasmgen.limits import MAX_GATES
 from qasmgen.lowering.fourier.cutoff import Cutoff, spend_budget, without_tiny_phases
 from qasmgen.lowering.fourier.lazy import Store
-from qasmgen.lowering.fourier.leaves import Fourier, PhaseSum, Xors
+from qasmgen.lowering.fourier.leaves import Fourier, PhaseSum, Toffolis, Xors
 from qasmgen.lowering.fourier.networks import Owner, Tactics
 from qasmgen.lowering.fourier.plans import plans
 from qasmgen.lowering.fourier.stages import Plan, Stage, Style, Window
@@ -24,7 +24,6 @@ _LARGEST_MEASURED = 50_000
 _LARGEST_DEEP_PLAN = 5_000  # beyond this, narrow windows add little depth or none
 _DEEPER = 1.04
 _LARGEST_SHALLOW_PLAN = MAX_GATES // 8
-_MOST_PLANS_KEPT = 10_000
 _TACTICS = (Tactics(), Tactics(rows=False), Tactics(teams=2), Tactics(teams=4))
 
 Run = Sequence[tuple[Leaf, bool]]  # leaves in the order in which they run, each with whether backwards
@@ -63,11 +62,11 @@ class _Planner:
     def stages(self, leaf: Leaf) -> list[Stage]:
         match leaf:
             case PhaseSum():
-                if leaf in self.planned:
-                    return self.planned[leaf]
-                if len(self.planned) >= _MOST_PLANS_KEPT and len(leaf.target) == 1:
-                    return self._best(leaf, Store())  # these are the most numerous, and quick to plan again
-                return self.planned.setdefault(leaf, self._best(leaf, self.store))
+                if leaf not in self.planned:
+                    self.planned[leaf] = self._best(leaf, self.store)
+                return self.planned[leaf]
+            case Toffolis():  # quick to plan again, and too many to keep
+                return [stage for each in leaf.sums() for stage in self._best(each, Store())]
             case Fourier():
                 return [replace(leaf, live=len(leaf.wires)) if self.style.goal == "none" else leaf]
         assert isinstance(leaf, Xors)
