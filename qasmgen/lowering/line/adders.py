@@ -4,39 +4,26 @@ On the way up, the cell's Toffoli is fused with a swap, which puts the new carry
 the way down, one cell of 7 CX undoes the Toffoli and that swap, restores the carry and writes the sum.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 
 from qasmgen.circuit.gates import (
     AND,
     CLOSE,
     CX,
-    EIGHTHS,
     NO_WIRE,
     OPEN,
     Cells,
     Gate,
     H,
-    P,
     flip,
     inverted,
     phase,
 )
+from qasmgen.lowering.line.cells import in_basis
 from qasmgen.lowering.line.moves import SWAP
 from qasmgen.lowering.ripple.logic import undone
 
 _SUM, _UNSUM = "sum", "unsum"
-_NAMES = {eighths: name for name, eighths in EIGHTHS.items()}
-
-
-def in_basis(gates: Iterable[Gate], basis: str, turn: int) -> Iterator[Gate]:
-    """For gates whose angles are in eighths of a turn."""
-    for gate in gates:
-        if gate[0] != P:
-            yield gate
-        elif basis == "clifford+t":
-            yield (_NAMES[gate[3]], NO_WIRE, gate[2], 0)
-        else:
-            yield phase(gate[2], gate[3] * turn // 8)
 
 
 def adder_cells(basis: str, turn: int) -> Cells:

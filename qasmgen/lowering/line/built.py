@@ -8,10 +8,11 @@ from itertools import islice
 from qasmgen.circuit.blocks import Addition, Block, Circuit, FourierTransform, Inverse
 from qasmgen.circuit.gates import CP, CX, Cells, Gate, Passage, inverted
 from qasmgen.circuit.outline import Entry
-from qasmgen.lowering.line.adders import in_basis
+from qasmgen.lowering.line.cells import Gates, in_basis
+from qasmgen.lowering.line.fresh_sum import FreshSum
 from qasmgen.lowering.line.ladders import with_roots
 from qasmgen.lowering.line.parities import Parities
-from qasmgen.lowering.line.product import PRODUCT_WORK, Gates, Product, factors_of
+from qasmgen.lowering.line.product import Product, factors_of
 from qasmgen.lowering.line.transform import transform, transform_turn
 from qasmgen.lowering.lower import Lowered
 from qasmgen.lowering.methods import lower
@@ -22,11 +23,11 @@ from qasmgen.lowering.steps import walk
 _MOST_PHASES = 300_000  # they wait in memory for their ladders
 
 
-class BuiltProduct:
-    def __init__(self, product: Product, backwards: bool, basis: str) -> None:
-        self._step, self._backwards, self._basis = product.step(), backwards, basis
-        self.order, self.estimated_gates = product.order, product.estimated_gates
-        self.turn, self.work, self.error_bound, self.methods = 8, PRODUCT_WORK, 0.0, ["ripple"]
+class BuiltLogic:
+    def __init__(self, logic: Product | FreshSum, backwards: bool, basis: str) -> None:
+        self._step, self._backwards, self._basis = logic.step(), backwards, basis
+        self.order, self.estimated_gates = logic.order, logic.estimated_gates
+        self.turn, self.work, self.error_bound, self.methods = 8, logic.work, 0.0, ["ripple"]
         self.cells: Cells = {}
 
     def passages(self) -> Iterator[Passage | Entry]:
@@ -81,9 +82,9 @@ class BuiltSums:
             )
 
 
-def built_for_line(circuit: Circuit, settings: Settings) -> BuiltProduct | BuiltTransform | None:
-    """Neither has a textbook form, or ANDs to measure."""
-    if settings.goal == "none" or settings.measures:
+def built_for_line(circuit: Circuit, settings: Settings) -> BuiltLogic | BuiltTransform | None:
+    """None has a textbook form. The product's Toffolis are not ANDs that a measurement could undo."""
+    if settings.goal == "none":
         return None
     blocks: Sequence[Block] = circuit.blocks
     if backwards := len(blocks) == 1 and isinstance(blocks[0], Inverse):
@@ -91,8 +92,10 @@ def built_for_line(circuit: Circuit, settings: Settings) -> BuiltProduct | Built
     match blocks:
         case [FourierTransform(target, control=None) as block] if len(target) > 1:
             return BuiltTransform(block, backwards, settings)
-        case [Addition() as block] if settings.method != "fourier" and (factors := factors_of(block)):
-            return BuiltProduct(Product(block, *factors, circuit.starts[-1]), backwards, settings.basis)
+        case [Addition() as block] if settings.method != "fourier":
+            free, factors = circuit.starts[-1], None if settings.measures else factors_of(block)
+            if logic := Product(block, *factors, free) if factors else FreshSum.of(block, free):
+                return BuiltLogic(logic, backwards, settings.basis)
     return None
 
 

@@ -1,6 +1,6 @@
 """Builds a circuit in each way that the settings allow, and takes the one that is cheapest on the line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -23,23 +23,12 @@ class OnLine:
     """What `Lowered` is for qubits that may all meet. `order` has the wires from one end to the other."""
 
     def __init__(self, circuit: Circuit, settings: Settings) -> None:
-        offered = list(_offers(circuit, settings))
-        least = min(each.two_qubit_gates for each in offered)
-        if settings.goal != "depth":
-            offered = [each for each in offered if each.two_qubit_gates <= _CLOSE * least]
-        for each in offered:
-            each.improve()
-        if len(offered) > 1 and all(each.is_whole for each in offered):
-            step = -1 if settings.goal == "depth" else 1
-            self._routed = min(offered, key=lambda each: two_qubit_cost(_gates(each))[::step])
-        else:
-            self._routed = min(offered, key=lambda each: each.two_qubit_gates)
-
+        self._routed = _cheapest(list(_offers(circuit, settings)), settings.goal)
         source = self._routed.source
         self.order, self.turn, self.cells = self._routed.order, source.turn, source.cells
         self.work, self.methods, self.error_bound = source.work, source.methods, source.error_bound
         self.erases = isinstance(source, Lowered) and source.erases
-        self.estimated_gates = source.estimated_gates * 2 // 3 + self._routed.two_qubit_gates
+        self.estimated_gates = source.estimated_gates * 2 // 3 + round(self._routed.cost)
         if self.estimated_gates > MAX_GATES:
             raise InputError(
                 f"On a line this circuit needs an estimated {self.estimated_gates // 10**6:,} million gates, "
@@ -51,6 +40,24 @@ class OnLine:
 
     def gates(self) -> Iterator[Gate]:
         return _gates(self._routed)
+
+
+def _cheapest(offers: Sequence[Routed], goal: str) -> Routed:
+    if goal == "depth" and all(each.is_whole for each in offers):
+        for each in offers:
+            each.placement.improve()
+        return min(offers, key=lambda each: two_qubit_cost(_gates(each))[::-1])
+    placed: list[Routed] = []
+    for each in sorted(offers, key=lambda each: each.least_cost):
+        if all(each.least_cost < other.cost for other in placed):
+            placed.append(each)
+    best, *others = sorted(placed, key=lambda each: each.cost)
+    best.placement.improve()
+    for each in others:
+        if each.cost <= _CLOSE * best.cost:
+            each.placement.improve()
+            best = min(best, each, key=lambda each: each.cost)
+    return best
 
 
 def _gates(routed: Routed) -> Iterator[Gate]:

@@ -9,27 +9,22 @@ For each bit of each row, the sum takes 13 CX, sliding `a` up one place takes 3,
 slide home takes 2, and fetching the signs takes 2.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.types import NumberType
 from qasmgen.circuit.blocks import Addition
-from qasmgen.circuit.gates import NO_WIRE, Gate, H, flip, inverted, phase
+from qasmgen.circuit.gates import Gate, flip, inverted, phase
 from qasmgen.circuit.outline import Frame
 from qasmgen.circuit.words import Value, Word
+from qasmgen.lowering.line.cells import Gates, both_into, carry_cell, on_line
 from qasmgen.lowering.line.ladders import differences, ladder
 from qasmgen.lowering.line.moves import SWAP
-from qasmgen.lowering.steps import Leaf, Step
+from qasmgen.lowering.steps import Step
 
-PRODUCT_WORK = 2  # the lowest bit of 2·a·b, and the top difference of a
-
-
-@dataclass(frozen=True, eq=False)
-class Gates(Leaf):
-    make: Callable[[], Iterator[Gate]]
+_WORK = 2  # the lowest bit of 2·a·b, and the top difference of a
 
 
 def factors_of(block: Addition) -> tuple[Word, Word] | None:
@@ -47,10 +42,10 @@ class Product:
     """Gates are made on the places of the line, and are then given the wires that stand there."""
 
     def __init__(self, block: Addition, a: Word, b: Word, free: int) -> None:
-        self._block, self._a, self._b, self._free = block, a, b, free + PRODUCT_WORK
+        self._block, self._a, self._b, self._free = block, a, b, free + _WORK
         self._total, self._slider = (free, *block.target), (*a.wires, free + 1)
         self._bits, self._rows = len(a.wires), len(b.wires)
-        self.order = self._line(self._rows)
+        self.order, self.work = self._line(self._rows), _WORK
         self.estimated_gates = 32 * (self._bits + 3) * self._rows
 
     def step(self) -> Step:
@@ -99,7 +94,7 @@ class Product:
             for place in range(start, start - low + 1, -1):
                 yield from (flip(place, place - 1), flip(place - 1, place))
         for place in range(low + 2 * (bits - self._a.signed), low, -2):
-            yield from (*_both_into(place + 1), flip(place + 1, place))
+            yield from (*both_into(place + 1), flip(place + 1, place))
         yield from (flip(low + 1, low), *differences(range(low)[::-1]))
         yield from (flip(None, low + 1), *_sum(low, bits), flip(None, low + 1), flip(low, low + 1))
 
@@ -109,7 +104,7 @@ class Product:
             range(self._rows - 1 - row, low)
         )  # leaves b[row] ⊕ the last finished bit below the row
         minus = [] if self._is_sign(row) else [flip(None, low + 1)]
-        gates = fetch + _both_into(low + 1) + minus + _sum(low, self._bits, widens=True) + minus
+        gates = fetch + both_into(low + 1) + minus + _sum(low, self._bits, widens=True) + minus
         slider = range(low, low + 2 * self._bits + 1, 2)
         for place in slider:
             gates += flip(place + 1, place), flip(place, place + 1)
@@ -120,31 +115,23 @@ class Product:
         """The last term, and then plain bits again."""
         low = 2 * self._rows
         top = low + 2 * self._bits
-        gates = ladder(range(self._rows, low)) + _both_into(low + 1)
+        gates = ladder(range(self._rows, low)) + both_into(low + 1)
         gates += [] if self._b.signed else _sum(low, self._bits)
         gates += [flip(low, low + 1), *ladder(range(self._rows)[::-1])]
         for place in range(low + 2, top + 1, 2):
             gates += ladder(range(place - 1, place + 2))
-            gates += [flip(place - 1, place)] if place == top and self._a.signed else _both_into(place)
+            gates += [flip(place - 1, place)] if place == top and self._a.signed else both_into(place)
         return gates
 
 
-def _placed(
-    gates: Iterator[Gate] | list[Gate], before: Sequence[int], after: Sequence[int]
-) -> Iterator[Gate]:
+def _placed(gates: Iterable[Gate], before: Sequence[int], after: Sequence[int]) -> Iterator[Gate]:
     """For gates that leave the wires in another order. The swaps that say so cost nothing."""
-    line = [*before, NO_WIRE]
-    yield from ((kind, line[control], line[target], angle) for kind, control, target, angle in gates)
-    places = {wire: place for place, wire in enumerate(before)}
+    yield from on_line(gates, before)
+    line, places = list(before), {wire: place for place, wire in enumerate(before)}
     for place, wire in enumerate(after):
         if (other := line[place]) != wire:
             yield SWAP, other, wire, 0
             line[places[wire]], places[other] = other, places[wire]
-
-
-def _both_into(place: int) -> list[Gate]:
-    """XORs the two places below into this one."""
-    return [flip(place - 2, place - 1), flip(place - 1, place), flip(place - 2, place - 1)]
 
 
 def _sum(low: int, bits: int, widens: bool = False) -> list[Gate]:
@@ -154,21 +141,10 @@ def _sum(low: int, bits: int, widens: bool = False) -> list[Gate]:
     a[i] ⊕ carry[i] and a[i] ⊕ r[i]. If it `widens`, the next place, at 0, takes the new top difference of r.
     """
     top = low + 2 * bits
-    gates = [gate for place in range(low, top, 2) for gate in _carry(place, 1)]
+    gates = [gate for place in range(low, top, 2) for gate in carry_cell(place, 1)]
     if widens:
-        gates += *_carry(top, -1, links=False), phase(top + 2, -2)
+        gates += *carry_cell(top, -1, links=False), phase(top + 2, -2)
     gates.append(flip(top, top + 1))
     for place in reversed(range(low, top, 2)):
-        gates += flip(place, place + 1), *inverted(_carry(place, -1))
+        gates += flip(place, place + 1), *inverted(carry_cell(place, -1))
     return gates
-
-
-def _carry(u: int, sign: int, links: bool = True) -> list[Gate]:
-    """On four places from u: d ⊕= u·v, with phases that the inverse takes back. If it `links`, w ⊕= v.
-
-    With the sign -1, the product has the complement of v.
-    """
-    v, d, w = u + 1, u + 2, u + 3
-    hadamard = (H, NO_WIRE, d, 0)
-    gates = [hadamard, phase(d, 1), flip(d, v), phase(v, -sign), flip(v, d), flip(u, v), phase(v, sign)]
-    return [*gates, *[flip(d, w)] * links, flip(v, d), phase(d, -1), flip(d, v), hadamard]

@@ -1,24 +1,19 @@
 """A stream of gates laid on a line. It is routed a batch at a time, so memory stays bounded."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice
-from random import Random
 from typing import Protocol
 
 from qasmgen.circuit.gates import CX, MARKS, NO_WIRE, UNAND, Cells, Gate, P, Passage, flattened, flip
 from qasmgen.circuit.outline import Entry
 from qasmgen.lowering.line.adders import adder_cells, with_adder_cells
 from qasmgen.lowering.line.moves import BRIDGE, MOVE, SWAP, fused, qubits_of, spelled
-from qasmgen.lowering.line.placement import nudged, orders, settled
+from qasmgen.lowering.line.placement import Placement, home
 from qasmgen.lowering.line.search import Pair, Route, closed_route, open_route
 from qasmgen.lowering.settings import Settings
 
 _BATCH = 200_000  # gates
-# Effort is counted in gates routed, times the width of the beam, so that files do not depend on the machine.
-_PLACING_EFFORT, _ROUTING_EFFORT = 30_000, 30_000
-_WIDEST_BEAM = 32
-_PLACING_BEAM = 2
-_MOST_NUDGES = 200
 
 
 class Source(Protocol):
@@ -40,64 +35,31 @@ class Routed:
     def __init__(self, source: Source, wires: int, settings: Settings, order: Sequence[int] = ()) -> None:
         """`order` is that of a source which was built for the line."""
         self.source, self._wires, self._settings = source, wires + source.work, settings
-        self._holders = list(range(self._wires))
+        self._order, self._holders = order, list(range(self._wires))
         batch = list(islice(self._items(self._holders), _BATCH + 1))
         self._pairs, self.is_whole = _pairs(batch), len(batch) <= _BATCH
-        self._share = 1 if self.is_whole else max(1, source.estimated_gates / _BATCH)
-        self._tried: dict[str, Route] = {}
-        plain = "".join(map(chr, dict.fromkeys([*order, *range(self._wires)])))
-        for line in [plain] if order else orders(plain, self._pairs):
-            self._try(line, 1)
-        self._is_fixed = bool(order)  # notes name its places
-        if self._best[1].cost and not order:
-            for line in settled(self._best[0], self._pairs, 1):
-                self._try(line, 1)
+        self._batches = 1 if self.is_whole else max(1, source.estimated_gates / _BATCH)
+        self.least_cost = len(self._pairs) * self._batches
+
+    @cached_property
+    def placement(self) -> Placement:
+        start = "".join(map(chr, dict.fromkeys([*self._order, *range(self._wires)])))
+        return Placement(start, self._pairs, self._holders if self.is_whole else None, bool(self._order))
 
     @property
     def order(self) -> list[int]:
-        return list(map(ord, self._best[0]))
+        return list(map(ord, self.placement.start))
 
     @property
-    def two_qubit_gates(self) -> int:
-        """Near enough to choose by. For a long circuit it is scaled from the first batch."""
-        return int((len(self._pairs) + self._best[1].cost) * self._share)
-
-    def improve(self) -> None:
-        """Spends a fixed effort on the order and the route."""
-        size, random = len(self._pairs), Random(0)
-        if not self._best[1].cost:
-            return
-        seeds = list(self._tried)
-        for _ in range(
-            0 if self._is_fixed else min(_MOST_NUDGES, _PLACING_EFFORT // (2 * _PLACING_BEAM * size))
-        ):
-            if seeds:
-                for line in settled(seeds.pop(), self._pairs, _PLACING_BEAM):
-                    self._try(line, _PLACING_BEAM)
-            else:
-                self._try(nudged(self._best[0], random), _PLACING_BEAM)
-        width = min(_WIDEST_BEAM, _ROUTING_EFFORT // size)
-        if width > 1:
-            for line in sorted(self._tried, key=lambda line: self._tried[line].cost)[:2]:
-                self._try(line, width)
+    def cost(self) -> float:
+        """In two-qubit gates, near enough to choose by. For a long circuit it is scaled from one batch."""
+        return self.least_cost + self.placement.route.cost * self._batches
 
     def passages(self) -> Iterator[Passage | Entry]:
         return spelled(fused(self._moved()), self.order, self.source.cells)
 
-    @property
-    def _best(self) -> tuple[str, Route]:
-        return min(reversed(self._tried.items()), key=lambda tried: tried[1].cost)
-
-    def _try(self, line: str, width: int) -> None:
-        if self.is_whole:
-            route = closed_route(line, self._pairs, _home(line, self._holders), width)
-        else:
-            route = open_route(line, self._pairs, width)
-        if line not in self._tried or route.cost < self._tried[line].cost:
-            self._tried[line] = route
-
     def _moved(self) -> Iterator[Gate | Entry]:
-        (start, route), holders = self._best, list(range(self._wires))
+        start, route, holders = self.placement.start, self.placement.route, list(range(self._wires))
         items, line = self._items(holders), self.order
         batch = list(islice(items, _BATCH + 1))
         while True:
@@ -108,7 +70,7 @@ class Routed:
             if len(batch) > _BATCH:
                 route = open_route(route.end, _pairs(batch), 1)
             else:
-                route = closed_route(route.end, _pairs(batch), _home(start, holders), 1)
+                route = closed_route(route.end, _pairs(batch), home(start, holders), 1)
 
     def _items(self, holders: list[int]) -> Iterator[Gate | Entry]:
         """The gates on qubits. `holders` follows which qubit holds each wire's bit, as swaps rename them."""
@@ -181,7 +143,3 @@ def _pairs(batch: Sequence[Gate | Entry]) -> list[Pair]:
         for item in batch
         if not isinstance(item, Entry) and (qubits := qubits_of(item))
     ]
-
-
-def _home(start: str, holders: Sequence[int]) -> str:
-    return "".join(chr(holders[ord(qubit)]) for qubit in start)

@@ -7,7 +7,9 @@ quick to cut, search and hash.
 
 from bisect import bisect, insort
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import product
+from operator import mul, sub
 from typing import NamedTuple
 
 Pair = tuple[str, str, bool]  # a gate's qubits, and whether it is a CX
@@ -18,7 +20,7 @@ _Trail = (
 _State = tuple[int, str, int, _Trail]  # CX added, the line, a bit for each place where a swap would fuse
 
 SWAP_COST, _FUSING_SAVES = 3, 2
-_AHEAD = [1.3 * 0.91**step for step in range(24)]  # what a place between a coming gate's qubits counts for
+_AHEAD = [1.4 * 0.9**step for step in range(20)]  # what a place between a coming gate's qubits counts for
 _ALL_MEETINGS = 6  # over a longer way, qubits meet only near one end
 _COMPARED = 40_000  # places, over all the cuts at which two routes may be joined
 
@@ -40,19 +42,17 @@ def closed_route(start: str, pairs: Sequence[Pair], end: str, width: int) -> Rou
 
     So gates that are later undone get mirrored swaps, and their qubits come home for nothing.
     """
-    size = len(pairs)
+    size, tried = len(pairs), 1 + width // 8
     stride = 1 + size * len(start) // _COMPARED
     forwards = _search(start, pairs, width, range(0, size, stride))
     backwards = _search(end, pairs[::-1], width, range(size, 0, -stride))
-    tried = 1 + width // 8
-    cost, cut, before, after = min(
-        (
-            (before[0] + after[0] + _joining_cost(before, after), cut, before, after)
-            for cut, states in forwards.items()
-            for before, after in product(states[:tried], backwards[size - cut][:tried])
-        ),
-        key=lambda joint: joint[0],
-    )
+    cut, before, after = size, forwards[size][0], backwards[0][0]
+    cost = before[0] + _joining_cost(before, after)
+    for index, states in forwards.items():
+        for first, second in product(states[:tried], backwards[size - index][:tried]):
+            apart = first[0] + second[0]
+            if apart < cost and (joined := apart + _joining_cost(first, second)) < cost:
+                cost, cut, before, after = joined, index, first, second
     slides = dict(_slides(before[3]))
     slides[cut] = list(_sorting(before[1], after[1]))
     for index, undone in _slides(after[3]):
@@ -64,6 +64,7 @@ def _search(start: str, pairs: Sequence[Pair], width: int, cuts: range) -> dict[
     """The cheapest states before each gate of `cuts`, and after the last gate."""
     beam: list[_State] = [(0, start, 0, None)]
     kept = {0: beam}
+    firsts, seconds = "".join(pair[0] for pair in pairs), "".join(pair[1] for pair in pairs)
     for index, (first, second, is_cx) in enumerate(pairs):
         if index in cuts:
             kept[index] = sorted(beam, key=_cost)
@@ -74,7 +75,8 @@ def _search(start: str, pairs: Sequence[Pair], width: int, cuts: range) -> dict[
                     found[after[1:3]] = after
         beam = list(found.values())
         if len(beam) > width:
-            beam = _likeliest(beam, pairs[index + 1 : index + 1 + len(_AHEAD)])[:width]
+            coming = slice(index + 1, index + 1 + len(_AHEAD))
+            beam = sorted(beam, key=partial(_outlook, firsts[coming], seconds[coming]))[:width]
     return kept | {len(pairs): sorted(beam, key=_cost)}
 
 
@@ -102,16 +104,11 @@ def _moves(state: _State, index: int, first: str, second: str, is_cx: bool) -> l
     return moves
 
 
-def _likeliest(states: list[_State], coming: Sequence[Pair]) -> list[_State]:
-    weighted = list(zip(_AHEAD, coming, strict=False))
-
-    def outlook(state: _State) -> float:
-        total, place = float(state[0]), state[1].index
-        for weight, (first, second, _) in weighted:
-            total += weight * abs(place(first) - place(second))
-        return total
-
-    return sorted(states, key=outlook)
+def _outlook(firsts: str, seconds: str, state: _State) -> float:
+    place = state[1].index
+    distances = map(abs, map(sub, map(place, firsts), map(place, seconds)))
+    total: float = sum(map(mul, _AHEAD, distances), state[0])
+    return total
 
 
 def _cost(state: _State) -> int:
