@@ -17,8 +17,8 @@ CASES = {
     "dot": ("--count 2 --bits 1 --input a=1,1 --input b=0,1", [(1, 1), (1, 1), (1, 0), (1, 1), (2, 0 + 1)]),
     "compare": ("--bits 2 --op lt --input a=1 --input b=2", [(2, 1), (2, 2), (1, 1 < 2)]),
     "modexp": ("--base 2 --modulus 5 --bits 2 --input a=3", [(2, 3), (3, 2**3 % 5)]),
-    "div": ("--bits 2 --input a=3 --input b=2", [(2, 3 % 2), (2, 2), (2, 3 // 2)]),
-    "sqrt": ("--bits 3 --input a=7", [(3, 7 - 2**2), (2, 2)]),
+    "div": ("--bits 2 --const 2 --input a=3", [(2, 3 % 2), (1, 3 // 2)]),
+    "sqrt": ("--bits 2 --input a=3", [(2, 3 - 1**2), (1, 1)]),
     "expr": ("x*y+1 --var x:u2 --var y:u1 --input x=2 --input y=1", [(3, 2 * 1 + 1), (2, 2), (1, 1)]),
 }
 both_bases = pytest.mark.parametrize("basis", ["cx", "cp"])
