@@ -58,6 +58,3 @@ def numerator_span(value: Value, denominator: int, bits: int) -> Span:
 def _searched(polynomial: Polynomial, types: tuple[tuple[str, NumberType], ...]) -> Span:
     lowest, highest = value_range(polynomial, dict(types))
     return ceil(lowest), floor(highest)
-
-
-_span = numerator_span
