@@ -104,6 +104,6 @@ def _text(circuit: object) -> Text:
         return Text.from_file(circuit)
     if not isinstance(circuit, str):
         raise InputError(f"A circuit cannot be a {type(circuit).__name__}. Give OpenQASM text, or a Path.")
-    if ";" not in circuit and not qudits.recognises(circuit):
+    if ";" not in circuit and "{" not in circuit:  # an empty gate and Cirq's JSON have no semicolon
         raise InputError(f"{quoted(circuit)} is not OpenQASM text. For a file, give a pathlib.Path.")
     return Text.from_string(circuit, "the text")

@@ -128,3 +128,9 @@ def test_the_manual_runs_and_names_the_whole_api():
     failed, attempted = doctest.testfile(str(manual), module_relative=False)
     assert (failed, attempted > 0) == (0, True)
     assert [name for name in qasmgen.__all__ if f"`{name}" not in manual.read_text()] == []
+
+
+def test_a_definition_with_no_gates_is_still_text():
+    text = qasmgen.generate("compare", bits=3, op="lt", const=0, phase=True, gate="never")
+    assert ";" not in text
+    assert qasmgen.verify(text).verdict == "proved"

@@ -46,7 +46,7 @@ class Lowered:
         pieces = [piece for step, backwards in fourier for piece in _pieces(walk([step], backwards))]
         self._runs = [piece for piece in pieces if not isinstance(piece, Entry)]
         # One sum on the Fourier transform needs none.
-        self._has_outline = len(steps) != 1 or len(pieces) - len(self._runs) != 1
+        self._has_outline = (len(steps), len(pieces), len(self._runs)) != (1, 2, 1)
         self._fourier = Lowering(list(chain(*self._runs)), settings.style, budget, circuit.owner)
         self.turn, self.error_bound = self._fourier.turn, self._fourier.error_bound
         self.cells = cells_of(settings.basis, settings.measures, self.turn)

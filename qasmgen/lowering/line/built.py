@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from qasmgen.circuit.blocks import Addition, Block, Circuit, FourierTransform, Inverse
-from qasmgen.circuit.gates import CP, CX, Cells, Gate, Passage, inverted
+from qasmgen.circuit.gates import CP, CX, Cells, Gate, H, Passage, inverted
 from qasmgen.circuit.outline import Entry
 from qasmgen.lowering.line.cells import Gates, in_basis
 from qasmgen.lowering.line.fresh_sum import FreshSum
@@ -21,6 +21,7 @@ from qasmgen.lowering.settings import Settings
 from qasmgen.lowering.steps import walk
 
 _MOST_PHASES = 300_000  # they wait in memory for their ladders
+_MOST_PROVING = 40  # for each phase; a proof takes each Hadamard all the way to the row's 0
 
 
 class BuiltLogic:
@@ -70,15 +71,15 @@ class BuiltSums:
     """The Fourier method's circuit in controlled phases, with ladders in place of those."""
 
     def __init__(self, lowered: Lowered) -> None:
-        self._lowered, self._parities = lowered, Parities(lowered.gates(), lowered.turn)
-        self.order, self.estimated_gates = self._parities.order, 3 * lowered.estimated_gates
+        self._lowered, self.parities = lowered, Parities(lowered.gates(), lowered.turn)
+        self.order, self.estimated_gates = self.parities.order, 3 * lowered.estimated_gates
         self.turn, self.cells, self.work = lowered.turn, lowered.cells, lowered.work
         self.error_bound, self.methods = lowered.error_bound, lowered.methods
 
     def passages(self) -> Iterator[Passage | Entry]:
         for piece in self._lowered.passages():
             yield from (
-                [piece] if isinstance(piece, Entry) else with_roots(self._parities.of(piece), self.turn)
+                [piece] if isinstance(piece, Entry) else with_roots(self.parities.of(piece), self.turn)
             )
 
 
@@ -109,4 +110,7 @@ def built_sums(circuit: Circuit, settings: Settings) -> BuiltSums | None:
     if lowered.estimated_gates > _MOST_PHASES:
         return None
     kinds = Counter(gate[0] for gate in islice(lowered.gates(), 2 * _MOST_PHASES))
-    return BuiltSums(lowered) if 3 * kinds[CX] < kinds[CP] <= _MOST_PHASES else None
+    if not 3 * kinds[CX] < kinds[CP] <= _MOST_PHASES:
+        return None
+    sums = BuiltSums(lowered)
+    return sums if kinds[H] * sums.parities.zero <= _MOST_PROVING * kinds[CP] else None

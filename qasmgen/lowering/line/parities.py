@@ -29,7 +29,7 @@ class Parities:
                 meetings.update((control, target))
         self.order = sorted(closed, key=lambda wire: -closed[wire])
         self.order += [wire for wire, _ in meetings.most_common() if wire not in closed]
-        self._turn, self._zero = turn, len(closed)
+        self._turn, self.zero = turn, len(closed)
         self._places = {wire: place + (wire not in closed) for place, wire in enumerate(self.order)}
 
     def of(self, gates: Iterable[Gate]) -> Iterator[Gate]:
@@ -46,7 +46,7 @@ class Parities:
         return gate[0] in (H, P, CP)
 
     def _run(self, gates: Iterable[Gate]) -> Iterator[Gate]:
-        turn, places, zero = self._turn, self._places, self._zero
+        turn, places, zero = self._turn, self._places, self.zero
         ages: Counter[int] = Counter()
         hadamards: dict[_Bit, None] = {}
         singles: Counter[_Bit] = Counter()
@@ -99,7 +99,7 @@ class Parities:
             yield from self._plain(place, range(age, ages[place] + 1), singles)
 
     def _plain(self, place: int, ages: range, singles: Counter[_Bit]) -> Iterator[Gate]:
-        wire = self.order[place - (place > self._zero)]
+        wire = self.order[place - (place > self.zero)]
         for age in ages:
             if age > ages.start:
                 yield H, NO_WIRE, wire, 0

@@ -17,7 +17,7 @@ from qasmgen.verification.proof.tree import Leaf, Unproved
 
 
 def prove_fourier(leaf: Leaf, gates: Sequence[Primitive], wire_count: int, allowed: float) -> float:
-    """A bound on the distance of the gates from the leaf's statement. Each kind has its case here.
+    """A bound on the distance of the gates from the leaf's statement.
 
     Wires are numbered from 0. Any that the leaf neither names nor has as scratch may hold anything.
     """

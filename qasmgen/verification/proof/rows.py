@@ -44,11 +44,12 @@ class GateRows:
         return rows
 
     def primitives(self, rows: Rows) -> list[Primitive]:
-        return [
-            Primitive(() if first < 0 else (first,) if second < 0 else (first, second), target, matrix)
-            for kind, target, first, second in rows.tolist()
-            for matrix in [self.matrices[kind]]
+        kinds, targets, firsts, seconds = rows.T.tolist()
+        controls = [
+            () if first < 0 else (first,) if second < 0 else (first, second)
+            for first, second in zip(firsts, seconds, strict=True)
         ]
+        return list(map(Primitive, controls, targets, map(self.matrices.__getitem__, kinds)))
 
     def _rows_of(self, gates: Sequence[Primitive]) -> Rows:
         controls = [gate.controls for gate in gates]

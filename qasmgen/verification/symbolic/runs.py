@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from functools import cache, reduce
 
-from qasmgen.reader.matrices import H, product
+from qasmgen.reader.matrices import H, Z, product
 from qasmgen.reader.program import Matrix, Primitive
 from qasmgen.verification.budget import spend
 from qasmgen.verification.symbolic.erasure import ERASURES
@@ -51,10 +51,17 @@ def multiplied_out(gates: Sequence[Primitive], allowed: float) -> Form:
                 finish(wire)
             kept.append(gate)
         else:
+            if gate.matrix == H and _is_between_transforms(runs.get(gate.target, [])):
+                finish(gate.target)
             runs.setdefault(gate.target, []).append(gate.matrix)
     for wire in list(runs):
         finish(wire)
     return Form(kept, gap=math.fsum(gaps))
+
+
+def _is_between_transforms(run: list[Matrix]) -> bool:
+    """No word has H·H or H·Z·H. The lowest wire of a sum may, and its proof needs both Hadamards."""
+    return run[-1:] == [H] or run[-2:] == [H, Z]
 
 
 def _straightened(matrix: Matrix, slack: float) -> tuple[Matrix, float]:

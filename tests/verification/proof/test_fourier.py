@@ -2,6 +2,7 @@
 
 import ast
 import random
+import re
 import sys
 from pathlib import Path
 
@@ -115,8 +116,10 @@ def test_prepared_inputs_and_measurements_are_set_aside(options):
         ("add --const 100 --modulus 1021 --epsilon 0.1", 1021),
     ],
 )
-def test_other_requests_are_checked_on_every_valid_input(command, inputs):
-    found = verified(written(command))
+def test_without_its_outline_a_reduction_is_checked_on_every_valid_input(command, inputs):
+    text = written(command)
+    assert verified(text).verdict == "proved"
+    found = verified(re.sub(r"// step: .*\n", "", text))
     assert (found.verdict, found.inputs_tried) == ("exhaustive", inputs)
 
 

@@ -28,6 +28,15 @@ CASES = {
     "modexp --base 2 --modulus 5 --bits 3 --basis ccx": lambda a: {"out": 2**a % 5},
     "expr (a&b)*a --var a:u2 --var b:u2": lambda a, b: {"out": (a & b) * a},
     "expr a>b --var a:u2 --var b:u2 --phase --basis clifford+t": lambda a, b: {"sign": (-1) ** (a > b)},
+    "sub --modulus 5 --controlled": lambda a, b, ctl: {"b": (a - b) % 5 if ctl else b},
+    "mul --const 5 --modulus 6 --bits 3": lambda a: {"out": 5 * a % 6},
+    "mul --const 2 --modulus 3 --bits 3 --accumulate --inverse": lambda a, out: {"out": (out + 2 * a) % 3},
+    "mul --const 2 --modulus 3 --in-place --controlled": lambda a, ctl: {"a": 2 * a % 3 if ctl else a},
+    "modexp --base 2 --modulus 5 --bits 3 --controlled": lambda a, ctl: {"out": ctl * (2**a % 5)},
+    "compare --bits 2 --op le --controlled": lambda a, b, ctl: {"out": ctl and a <= b},
+    "compare --bits 2 --op ne": lambda a, b: {"out": a != b},
+    "expr a*b==2 --var a:u2 --var b:u1": lambda a, b: {"out": a * b == 2},
+    "expr a/6 --var a:u4 --rounding floor -p 0": lambda a: {"out": a // 6},
 }
 
 

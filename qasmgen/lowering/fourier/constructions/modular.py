@@ -7,7 +7,7 @@ from qasmgen.lowering.fourier.constructions.outline import Update, as_updates, s
 from qasmgen.lowering.fourier.constructions.remainder import remainder, remainder_and_cleanup
 from qasmgen.lowering.fourier.constructions.sums import scale_in_place
 from qasmgen.lowering.fourier.constructions.workspace import Workspace
-from qasmgen.lowering.fourier.leaves import PhaseSum, Xors
+from qasmgen.lowering.fourier.leaves import PhaseSum, Toffolis, Xors
 from qasmgen.lowering.fourier.terms import (
     Terms,
     bit_terms,
@@ -110,10 +110,4 @@ def modular_scale(
 def swaps(pairs: list[tuple[int, int]], control: int | None) -> list[Node]:
     """Three CX for each pair. Under a control, the middle one is a Toffoli, as a sum on one wire."""
     outer = Xors([(second, first) for first, second in pairs])
-    if control is None:
-        return [outer, Xors(pairs), outer]
-    return [
-        outer,
-        *(PhaseSum((second,), {(first,): 1}, live=1, control=control) for first, second in pairs),
-        outer,
-    ]
+    return [outer, Xors(pairs) if control is None else Toffolis(control, pairs), outer]

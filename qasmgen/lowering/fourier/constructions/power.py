@@ -11,6 +11,7 @@ from qasmgen.lowering.fourier.leaves import PhaseSum
 from qasmgen.lowering.fourier.terms import Terms
 from qasmgen.lowering.ripple.power import PowerScaling
 from qasmgen.lowering.steps import Node
+from qasmgen.progress import report_progress
 
 
 def split_factors(block: Exponentiation) -> tuple[list[int], int]:
@@ -32,7 +33,8 @@ def modular_power(block: Exponentiation, work: Workspace) -> list[Node]:
     factors = list(zip(block.exponent, multipliers, strict=False))
     table = PhaseSum(out, _table(factors[:tabled], modulus), control=block.control, fits=True)
     parts: list[Node] = [step(_first_powers(block, max(1, len(factors[:tabled]))), [table])]
-    for wire, factor in factors[tabled:]:
+    for done, (wire, factor) in enumerate(factors[tabled:]):
+        report_progress("Planning", done, len(factors) - tabled)
         if is_power_of_two(modulus):
             scaling = scale_in_place(out, len(out), factor, wire)
         else:

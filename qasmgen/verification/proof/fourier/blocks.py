@@ -47,7 +47,7 @@ class Block:
     is_undone: bool = False  # an echo has taken it back
 
 
-class _Fit(NamedTuple):
+class Fit(NamedTuple):
     """A wire's phase as half of a block's relation, plus whole half-turns, plus what must be corrected."""
 
     block: Block
@@ -88,10 +88,12 @@ class BlockFinder:
         self.error = 0.0
         self.longest_correction = CONSTANT
         self._only = only
+        self._was_linked = False  # the last wire was framed with the digit below it
         self._by_top_digit: dict[int, Block] = {}
 
     def close(self, trace: Trace, phases: Turns, rest: Parity, variable: int) -> Closing:
         fit = self._best_fit(phases, rest)
+        self._was_linked = fit.frame != rest
         angle = math.pi * fit.size  # a phase gate is within half its angle of a constant phase
         self.error += angle + angle**2 / 2
         trace.add_constant(-math.fsum(fit.corrections.values()) / 2)
@@ -102,17 +104,24 @@ class BlockFinder:
                 self.longest_correction = parity
         return Closing(fit.frame, corrected, self._extend(fit.block, fit.half_turns, variable))
 
-    def _best_fit(self, phases: Turns, rest: Parity) -> _Fit:
+    def _best_fit(self, phases: Turns, rest: Parity) -> Fit:
         """A block's lowest two digits fit in any frame, so there the plainest fit is the one to take."""
         fits = []
         for block in self._candidates(phases):
-            for frame in _frames(phases, rest, block):
-                fits.append(fit := _fit(block, frame, reframed(phases, frame)))
+            for frame in _frames(phases, rest, block, self._was_linked):
+                fits.append(fit := self._fit(block, frame, reframed(phases, frame)))
                 if fit.is_clear and fit.is_plain(rest):
                     return fit
             if clear := [fit for fit in fits if fit.is_clear]:
                 return min(clear, key=lambda fit: sum(map(len, fit.half_turns)))
         return min(fits, key=lambda fit: fit.size)
+
+    def _fit(self, block: Block, frame: Parity, phases: Turns) -> Fit:
+        excess = {parity: centre(turns) for parity, turns in fourier_phase(phases)[1].items()}
+        for parity, turns in block.turns.items():
+            excess[parity] = excess.get(parity, 0.0) - turns / 2
+        inherited = excess.pop(CONSTANT, 0.0)
+        return corrected_fit(block, frame, phases, excess, inherited, nearest_multiple(excess, 1))
 
     def _candidates(self, phases: Turns) -> list[Block]:
         if self._only:
@@ -167,25 +176,25 @@ def _is_digit_of(block: Block, variable: int) -> bool:
     return bool(block.digits) and variable >= block.digits[0] and variable in block.digits
 
 
-def _frames(phases: Turns, rest: Parity, block: Block) -> Iterator[Parity]:
+def _frames(phases: Turns, rest: Parity, block: Block, was_linked: bool) -> Iterator[Parity]:
     """A path is defined only up to an XOR with classical bits. These are the likely ones, in order."""
     likeliest = [rest, *(rest ^ {digit} for digit in block.digits[-1:])]
-    yield from likeliest
+    yield from reversed(likeliest) if was_linked and len(block.digits) > 2 else likeliest
     common = shortest_frame(phases)
     for frame in dict.fromkeys(each ^ flip for each in (*likeliest, common) for flip in (CONSTANT, {TRUE})):
         if frame not in likeliest:
             yield frame
 
 
-def _fit(block: Block, frame: Parity, phases: Turns) -> _Fit:
-    constant, terms = fourier_phase(phases)
-    excess = {parity: centre(turns) for parity, turns in terms.items()}
-    for parity, turns in block.turns.items():
-        excess[parity] = excess.get(parity, 0.0) - turns / 2
-    inherited = excess.pop(CONSTANT, 0.0)
-    half_turns = nearest_multiple(excess, 1)
+def corrected_fit(
+    block: Block, frame: Parity, phases: Turns, excess: Turns, inherited: float, half_turns: Turns
+) -> Fit:
+    """`excess` is what each parity adds beyond the block's share, and `half_turns` is close to it.
+
+    `inherited` is the block's constant share, negated.
+    """
     corrections = {parity: (turns - half_turns.get(parity, 0.0)) / 2 for parity, turns in excess.items()}
-    constant = centre(constant + math.fsum(corrections.values())) + inherited
+    constant = centre(math.fsum(phases.values()) + math.fsum(corrections.values())) + inherited
     half_turns[CONSTANT] = round(2 * constant) / 2
     corrections[CONSTANT] = half_turns[CONSTANT] - constant
-    return _Fit(block, frame, phases, half_turns, corrections)
+    return Fit(block, frame, phases, half_turns, corrections)

@@ -15,7 +15,6 @@ from itertools import islice
 
 from qasmgen.reader.matrices import H, S, X, inverse
 from qasmgen.reader.program import Primitive, Program
-from qasmgen.verification.budget import spend
 from qasmgen.verification.claim.body import Body
 from qasmgen.verification.claim.claim import Claim
 from qasmgen.verification.claim.layout import qubit_names
@@ -24,6 +23,7 @@ _OPENING = "0 routed "
 _MOVE = re.compile(r"([0-9]{0,9})(?:([sfb])|\(([0-9]{1,9}),([0-9]{1,9})\))")
 _ROOT = re.compile(_OPENING + r"x\(([0-9]{1,9}),([0-9]{1,9})\)")
 _ROOTS = ([S, H, S], [inverse(S), H, inverse(S)])
+_MOST_GROWTH = 100  # notes that would make the circuit longer than this many times are not followed
 _LENGTHS = {"f": 2, "s": 3, "b": 4}
 
 
@@ -41,7 +41,7 @@ def unrouted(body: Body, program: Program, claim: Claim) -> Body:
     outline, start = [], 0
     try:
         for stop, text in body.outline:
-            if stop < start:
+            if stop < start or len(circuit.gates) > _MOST_GROWTH * len(body.gates):
                 raise _FalseNote
             is_note = text.startswith(_OPENING)
             root = _ROOT.fullmatch(text)
@@ -94,7 +94,6 @@ class _Unrouting:
         qubit, controls = self._held[gates[0].target], self._line[places]
         if qubit in controls:
             raise _FalseNote
-        spend(len(controls))
         around = [self._shared.setdefault(gate := _cx(control, qubit), gate) for control in controls]
         self.gates += [*around, *(gate._replace(target=qubit) for gate in gates), *around]
 

@@ -7,10 +7,11 @@ from qasmgen.reader.program import Primitive
 from qasmgen.verification.proof.fourier.blocks import BlockFinder
 from qasmgen.verification.proof.fourier.polynomial import Proof, attempt, joined
 from qasmgen.verification.proof.fourier.target import Target
+from qasmgen.verification.proof.reductions.digits import KnownDigits
 from qasmgen.verification.proof.tree import Unproved
-from qasmgen.verification.symbolic.parities import ONE, Parity, Turns
+from qasmgen.verification.symbolic.parities import Parity
 from qasmgen.verification.symbolic.runs import has_words, multiplied_out
-from qasmgen.verification.symbolic.trace import Closing, Form, Trace
+from qasmgen.verification.symbolic.trace import Form
 
 
 class Case(NamedTuple):
@@ -32,12 +33,10 @@ def prove_update(
 def _best_proof(gates: Sequence[Primitive], width: int, case: Case, switched: bool, allowed: float) -> Proof:
     proofs = []
     for form in _forms(gates, switched, allowed):
-        for finder in _finders(case.target):
+        for finder in _finders(case.target, allowed):
             proofs.append(attempt(form, case.starts, range(width), case.target, finder))
             if proofs[-1].bound <= allowed:
                 return proofs[-1]
-            if not finder.echo:
-                break
     return min(proofs, key=lambda proof: proof.bound)
 
 
@@ -48,29 +47,8 @@ def _forms(gates: Sequence[Primitive], switched: bool, allowed: float) -> Iterat
         yield form
 
 
-def _finders(target: Target) -> list[BlockFinder]:
-    return [_ScaledFinder(target)] if target.scaled else [BlockFinder(echoes=True), BlockFinder()]
-
-
-class _ScaledFinder(BlockFinder):
-    """For an inverse transform in which the lowest digits count an odd number of times.
-
-    Each further bit of that factor is a half-turn on a digit, which would else be read as an XOR.
-    A relation on m digits stays true with any multiple of 2^m added.
-    """
-
-    def __init__(self, target: Target) -> None:
-        super().__init__()
-        self._factor, self._plain_digits = target.factor, -target.scaled
-
-    def close(self, trace: Trace, phases: Turns, rest: Parity, variable: int) -> Closing:
-        closing = super().close(trace, phases, rest, variable)
-        self._plain_digits += 1
-        for block in self.blocks[-1:]:
-            size = len(block.digits)
-            for place, digit in enumerate(block.digits[: max(0, size - self._plain_digits)]):
-                if self._factor >> size - place & 1:
-                    alone = frozenset((digit,))
-                    block.turns[alone] = block.turns.get(alone, 0.0) - 1
-                    block.relation[alone] = block.relation.get(alone, 0) - (ONE << size)
-        return closing
+def _finders(target: Target, allowed: float) -> Iterator[BlockFinder]:
+    yield KnownDigits(target, allowed)
+    yield (finder := BlockFinder(echoes=True))
+    if finder.echo:  # a block may look like an echo and be none
+        yield BlockFinder()
