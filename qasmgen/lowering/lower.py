@@ -64,16 +64,26 @@ class Lowered:
 
     def passages(self) -> Iterator[Passage | Entry]:
         """Toffolis still stand for their `cells`."""
-        waiting = self._global_phase
+        # The global phase goes where a block's statement starts, so that a proof knows its wire to be 0.
+        waiting, block, has_begun = self._global_phase, Entry(0, "do"), False
         for piece in _pieces(walk(self.nodes)):
             if isinstance(piece, Entry):
+                if waiting and has_begun and piece.depth <= block.depth:
+                    yield iter(waiting)
+                    waiting = []
+                block = piece if piece.method == "fourier" else block
                 yield from [piece] * self._has_outline
             elif isinstance(leaf := piece[0].leaf, Logic):
                 gates, _ = leaf.gates(self.settings.measures)
                 yield undone(gates) if piece[0].backwards else gates
+            elif block.verb == "undo":
+                has_begun = True
+                yield self._run_gates(piece)
             else:
                 yield chain(waiting, self._run_gates(piece))
                 waiting = []
+        if waiting:
+            yield iter(waiting)
 
     def gates(self) -> Iterator[Gate]:
         """Those of the basis alone."""

@@ -25,6 +25,8 @@ _MOST_PROVING = 40  # for each phase; a proof takes each Hadamard all the way to
 
 
 class BuiltLogic:
+    erases = False
+
     def __init__(self, logic: Product | FreshSum, backwards: bool, basis: str) -> None:
         self._step, self._backwards, self._basis = logic.step(), backwards, basis
         self.order, self.estimated_gates = logic.order, logic.estimated_gates
@@ -41,15 +43,13 @@ class BuiltLogic:
 
 
 class BuiltTransform:
+    erases = False
+
     def __init__(self, block: FourierTransform, backwards: bool, settings: Settings) -> None:
         self._block, self._backwards = block, backwards
         self.order, self.estimated_gates = list(block.target), 3 * len(block.target) ** 2 // 2
-        self.turn, self.work, self.error_bound, self.methods = (
-            transform_turn(block.target),
-            0,
-            0.0,
-            ["fourier"],
-        )
+        self.turn = transform_turn(block.target)
+        self.work, self.error_bound, self.methods = 0, 0.0, ["fourier"]
         self.cells: Cells = {}
         self._rotations: Rotations | None = None
         if settings.basis == "clifford+t":
@@ -74,7 +74,7 @@ class BuiltSums:
         self._lowered, self.parities = lowered, Parities(lowered.gates(), lowered.turn)
         self.order, self.estimated_gates = self.parities.order, 3 * lowered.estimated_gates
         self.turn, self.cells, self.work = lowered.turn, lowered.cells, lowered.work
-        self.error_bound, self.methods = lowered.error_bound, lowered.methods
+        self.error_bound, self.methods, self.erases = lowered.error_bound, lowered.methods, lowered.erases
 
     def passages(self) -> Iterator[Passage | Entry]:
         for piece in self._lowered.passages():

@@ -11,12 +11,13 @@ from qasmgen.errors import InputError
 from qasmgen.limits import MAX_GATES
 from qasmgen.lowering.line.built import built_for_line, built_sums
 from qasmgen.lowering.line.routed import Routed
-from qasmgen.lowering.lower import Lowered
 from qasmgen.lowering.methods import lower
 from qasmgen.lowering.settings import Settings
 
 _SMALL = 5_000  # gates; a longer circuit that is cheaper by carries is so on a line too
 _CLOSE = 1.25  # a first route that is dearer than the best by more than this is not improved
+_CLOSE_IF_REORDERED = 1.6
+_MOST_IMPROVED = 3
 
 
 class OnLine:
@@ -27,7 +28,7 @@ class OnLine:
         source = self._routed.source
         self.order, self.turn, self.cells = self._routed.order, source.turn, source.cells
         self.work, self.methods, self.error_bound = source.work, source.methods, source.error_bound
-        self.erases = isinstance(source, Lowered) and source.erases
+        self.erases = source.erases
         self.estimated_gates = source.estimated_gates * 2 // 3 + round(self._routed.cost)
         if self.estimated_gates > MAX_GATES:
             raise InputError(
@@ -51,7 +52,9 @@ def _cheapest(offers: Sequence[Routed], goal: str) -> Routed:
     for each in sorted(offers, key=lambda each: each.least_cost):
         if all(each.least_cost < other.cost for other in placed):
             placed.append(each)
-    best, *others = sorted(placed, key=lambda each: each.cost)
+    lowest = min(each.cost for each in placed)
+    placed += [each.reordered() for each in placed if each.cost <= _CLOSE_IF_REORDERED * lowest]
+    best, *others = sorted(dict.fromkeys(placed), key=lambda each: each.cost)[:_MOST_IMPROVED]
     best.placement.improve()
     for each in others:
         if each.cost <= _CLOSE * best.cost:

@@ -9,9 +9,10 @@ For each bit of each row, the sum takes 13 CX, sliding `a` up one place takes 3,
 slide home takes 2, and fetching the signs takes 2.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
+from typing import Any
 
 from qasmgen.arithmetic.polynomial import Polynomial
 from qasmgen.arithmetic.types import NumberType
@@ -38,6 +39,19 @@ def factors_of(block: Addition) -> tuple[Word, Word] | None:
     return None
 
 
+class _Rows(Sequence[Step]):
+    """Made one at a time, since each names all the wires."""
+
+    def __init__(self, row: Callable[[int], Step], count: int) -> None:
+        self._row, self._count = row, count
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._row(range(self._count)[index])
+
+
 class Product:
     """Gates are made on the places of the line, and are then given the wires that stand there."""
 
@@ -49,7 +63,7 @@ class Product:
         self.estimated_gates = 32 * (self._bits + 3) * self._rows
 
     def step(self) -> Step:
-        rows = [self._row(row) for row in range(self._rows + (not self._b.signed))]
+        rows = _Rows(self._row, self._rows + (not self._b.signed))
         return Step(self._block, lambda: rows, self._free, method="ripple")
 
     def _line(self, row: int) -> list[int]:
@@ -100,9 +114,8 @@ class Product:
 
     def _signed_row(self, row: int) -> list[Gate]:
         low = self._rows + row
-        fetch = ladder(
-            range(self._rows - 1 - row, low)
-        )  # leaves b[row] ⊕ the last finished bit below the row
+        # This leaves b[row] ⊕ the last finished bit below the row.
+        fetch = ladder(range(self._rows - 1 - row, low))
         minus = [] if self._is_sign(row) else [flip(None, low + 1)]
         gates = fetch + both_into(low + 1) + minus + _sum(low, self._bits, widens=True) + minus
         slider = range(low, low + 2 * self._bits + 1, 2)

@@ -10,10 +10,14 @@ from qasmgen.circuit.outline import Entry
 from qasmgen.lowering.line.adders import adder_cells, with_adder_cells
 from qasmgen.lowering.line.moves import BRIDGE, MOVE, SWAP, fused, qubits_of, spelled
 from qasmgen.lowering.line.placement import Placement, home
+from qasmgen.lowering.line.reordered import Reordered
 from qasmgen.lowering.line.search import Pair, Route, closed_route, open_route
+from qasmgen.lowering.lower import Lowered
 from qasmgen.lowering.settings import Settings
 
 _BATCH = 200_000  # gates
+_REORDERING_EFFORT = 8_000  # pairs, over all the orders tried
+_PATIENCES = (0.03, 0, 0.2, 0.01, 0.08, 0)
 
 
 class Source(Protocol):
@@ -24,6 +28,7 @@ class Source(Protocol):
     work: int
     error_bound: float
     estimated_gates: int
+    erases: bool
     methods: list[str]
 
     def passages(self) -> Iterator[Passage | Entry]: ...
@@ -33,7 +38,7 @@ class Routed:
     """A qubit is named by the wire on which it starts."""
 
     def __init__(self, source: Source, wires: int, settings: Settings, order: Sequence[int] = ()) -> None:
-        """`order` is that of a source which was built for the line."""
+        """`order` is that of a source which was built for the line, or reordered for it."""
         self.source, self._wires, self._settings = source, wires + source.work, settings
         self._order, self._holders = order, list(range(self._wires))
         batch = list(islice(self._items(self._holders), _BATCH + 1))
@@ -44,7 +49,18 @@ class Routed:
     @cached_property
     def placement(self) -> Placement:
         start = "".join(map(chr, dict.fromkeys([*self._order, *range(self._wires)])))
-        return Placement(start, self._pairs, self._holders if self.is_whole else None, bool(self._order))
+        is_fixed = bool(self._order) and not isinstance(self.source, Reordered)
+        return Placement(start, self._pairs, self._holders if self.is_whole else None, is_fixed)
+
+    def reordered(self) -> "Routed":
+        """The cheapest of a few orders of the gates, each made for the best start so far."""
+        source, settings, best = self.source, self._settings, self
+        if isinstance(source, Lowered) and "fourier" in source.methods and settings.goal != "none":
+            for patience in _PATIENCES[: self.is_whole * _REORDERING_EFFORT // (len(self._pairs) + 1)]:
+                gates = Reordered(source, best.placement.start, patience)
+                other = Routed(gates, self._wires - source.work, settings, best.order)
+                best = min(best, other, key=lambda each: each.cost)
+        return best
 
     @property
     def order(self) -> list[int]:

@@ -12,17 +12,22 @@ from itertools import product
 from operator import mul, sub
 from typing import NamedTuple
 
+from qasmgen.progress import report_progress
+
 Pair = tuple[str, str, bool]  # a gate's qubits, and whether it is a CX
 Slide = tuple[int, int]  # a qubit goes from one place to another, by swaps
-_Trail = (
-    tuple[int, int, int, int, "_Trail"] | None
-)  # a gate, its two places, where they met; then earlier ones
+# A gate, its two places and where they met; then the earlier ones.
+_Trail = tuple[int, int, int, int, "_Trail"] | None
 _State = tuple[int, str, int, _Trail]  # CX added, the line, a bit for each place where a swap would fuse
 
 SWAP_COST, _FUSING_SAVES = 3, 2
-_AHEAD = [1.4 * 0.9**step for step in range(20)]  # what a place between a coming gate's qubits counts for
+LOOKAHEAD = 20  # pairs
+_AHEAD = [
+    1.4 * 0.9**step for step in range(LOOKAHEAD)
+]  # what a place between a coming gate's qubits counts for
 _ALL_MEETINGS = 6  # over a longer way, qubits meet only near one end
 _COMPARED = 40_000  # places, over all the cuts at which two routes may be joined
+_PROGRESS_STEP = 2_000
 
 
 class Route(NamedTuple):
@@ -60,12 +65,20 @@ def closed_route(start: str, pairs: Sequence[Pair], end: str, width: int) -> Rou
     return Route(cost, slides, end)
 
 
+def greedy_move(line: str, fusing: int, pair: Pair, coming: Sequence[Pair]) -> tuple[str, int]:
+    """The line once the pair has met, and the places where a swap would then fuse."""
+    firsts, seconds = "".join(each[0] for each in coming), "".join(each[1] for each in coming)
+    return min(_moves((0, line, fusing, None), 0, *pair), key=partial(_outlook, firsts, seconds))[1:3]
+
+
 def _search(start: str, pairs: Sequence[Pair], width: int, cuts: range) -> dict[int, list[_State]]:
     """The cheapest states before each gate of `cuts`, and after the last gate."""
     beam: list[_State] = [(0, start, 0, None)]
     kept = {0: beam}
     firsts, seconds = "".join(pair[0] for pair in pairs), "".join(pair[1] for pair in pairs)
     for index, (first, second, is_cx) in enumerate(pairs):
+        if not index % _PROGRESS_STEP:
+            report_progress("Routing", index, len(pairs))
         if index in cuts:
             kept[index] = sorted(beam, key=_cost)
         found: dict[tuple[str, int], _State] = {}
@@ -75,7 +88,7 @@ def _search(start: str, pairs: Sequence[Pair], width: int, cuts: range) -> dict[
                     found[after[1:3]] = after
         beam = list(found.values())
         if len(beam) > width:
-            coming = slice(index + 1, index + 1 + len(_AHEAD))
+            coming = slice(index + 1, index + 1 + LOOKAHEAD)
             beam = sorted(beam, key=partial(_outlook, firsts[coming], seconds[coming]))[:width]
     return kept | {len(pairs): sorted(beam, key=_cost)}
 
