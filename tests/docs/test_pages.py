@@ -17,7 +17,15 @@ def test_the_command_reference_is_current():
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/numbers.md", "docs/format.md", "docs/methods.md", "docs/architecture.md"]
+    "page",
+    [
+        "README.md",
+        "docs/numbers.md",
+        "docs/format.md",
+        "docs/methods.md",
+        "docs/line.md",
+        "docs/architecture.md",
+    ],
 )
 def test_the_commands_on_a_page_print_what_it_shows(page, tmp_path):
     blocks = code_blocks(page)

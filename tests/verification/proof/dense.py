@@ -3,8 +3,11 @@
 import cmath
 import math
 import re
+from itertools import product
 
 import numpy as np
+
+from tests.support import header_of
 
 _EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7, "cz": 4}
 _LINE = re.compile(r"(if \(m == 1\) )?(\w+)(?:\((.*)\))? (.*);")
@@ -15,6 +18,24 @@ def offsets_of(text):
     for name, size in re.findall(r"qreg (\w+)\[(\d+)\];", text):
         offsets[name], used = used, used + int(size)
     return offsets, used
+
+
+def right_states(text, function, rng):
+    """A superposition of all valid inputs, and what it must become."""
+    header, (offsets, _) = header_of(text), offsets_of(text)
+    is_inverse = header["request"].get("inverse")
+    before, after = ("out", "in") if is_inverse else ("in", "out")
+    sizes = {r["name"]: 2 ** int(r[after][1:]) for r in header["registers"] if r[after]}
+    operands = [r for r in header["registers"] if r[before] and r["name"] != "work"]
+    start, end = {}, {}
+    for row in product(*(range(int(r.get("below", 2 ** int(r[before][1:])))) for r in operands)):
+        values = {r["name"]: value for r, value in zip(operands, row, strict=True)}
+        results, amplitude = function(**values), complex(rng.gauss(0, 1), rng.gauss(0, 1))
+        sign = results.pop("sign", 1)
+        start[sum(value << offsets[name] for name, value in values.items())] = amplitude
+        finals = values | {name: value % sizes[name] for name, value in results.items()}
+        end[sum(value << offsets[name] for name, value in finals.items())] = sign * amplitude
+    return (end, start) if is_inverse else (start, end)
 
 
 def final_state(text, amplitudes, outcome):

@@ -3,15 +3,14 @@
 import random
 import re
 from collections import Counter
-from itertools import product
 
 import numpy as np
 import pytest
 
 from qasmgen.verification.proof.logic import prover
-from tests.support import header_of, written
+from tests.support import written
 from tests.verification.judging import distance, headless, mutant, verified
-from tests.verification.proof.dense import final_state, offsets_of
+from tests.verification.proof.dense import final_state, right_states
 
 MEASURED = "--basis clifford+t --uncompute measure"
 CASES = {
@@ -36,26 +35,12 @@ CASES = {
     "compare --bits 2 --op le --controlled": lambda a, b, ctl: {"out": ctl and a <= b},
     "compare --bits 2 --op ne": lambda a, b: {"out": a != b},
     "expr a*b==2 --var a:u2 --var b:u1": lambda a, b: {"out": a * b == 2},
+    "add --bits 3 --layout line": lambda a, b: {"b": a + b},
+    "add --bits 3 --layout line --method fourier --inverse": lambda a, b: {"b": a + b},
+    "mul --bits 2 --layout line --method ripple": lambda a, b: {"out": a * b},
+    "add --modulus 3 --layout line --method fourier": lambda a, b: {"b": (a + b) % 3},
     "expr a/6 --var a:u4 --rounding floor -p 0": lambda a: {"out": a // 6},
 }
-
-
-def right_states(text, function, rng):
-    """A superposition of all valid inputs, and what it must become."""
-    header, (offsets, _) = header_of(text), offsets_of(text)
-    is_inverse = header["request"].get("inverse")
-    before, after = ("out", "in") if is_inverse else ("in", "out")
-    sizes = {r["name"]: 2 ** int(r[after][1:]) for r in header["registers"] if r[after]}
-    operands = [r for r in header["registers"] if r[before] and r["name"] != "work"]
-    start, end = {}, {}
-    for row in product(*(range(int(r.get("below", 2 ** int(r[before][1:])))) for r in operands)):
-        values = {r["name"]: value for r, value in zip(operands, row, strict=True)}
-        results, amplitude = function(**values), complex(rng.gauss(0, 1), rng.gauss(0, 1))
-        sign = results.pop("sign", 1)
-        start[sum(value << offsets[name] for name, value in values.items())] = amplitude
-        finals = values | {name: value % sizes[name] for name, value in results.items()}
-        end[sum(value << offsets[name] for name, value in finals.items())] = sign * amplitude
-    return (end, start) if is_inverse else (start, end)
 
 
 def outline_mutant(text, rng):
@@ -74,6 +59,7 @@ def outline_mutant(text, rng):
     swaps += [("uncompute", "use"), ("work", "a"), ("{", '{"frame": [["", "a[0]"]], '), ('"a[', '"signed a[')]
     swaps += [("{", '{"control": "a[0]", '), ("{", '{"garbage": "work[0]", '), ("{", '{"negates": true, ')]
     swaps += [("ripple", "fourier"), (']"]', '] <0x2"]'), ("{", '{"rounding": "estimate", ')]
+    swaps += [("s", "f"), ("f", "b"), ("b", "s")] * ("routed" in line)
     match rng.choice(["delete", "repeat", "move", "number", "number", "word", "word", "cut"]):
         case "repeat":
             lines[at:at] = [line, line]
@@ -107,7 +93,7 @@ def judged_mutants(command, count, is_bare=False):
     """Holds each verdict against the simulation, and counts the verdicts."""
     text, rng = written(command), random.Random(command)
     start, end = right_states(text, CASES[command], rng)
-    right = final_state(text[: text.index("// step:")], end, None)
+    right = final_state(text[: text.index(";", text.rindex("qreg")) + 1], end, None)
     outcomes = [lambda: 1, lambda: 0, *[lambda: rng.getrandbits(1)] * 8] if "measure" in command else [None]
     assert verified(text).verdict == "proved"
     verdicts = Counter()
