@@ -101,7 +101,7 @@ def check(command, function):
         before, after = after, before
     norm = np.linalg.norm(before)
     assert np.abs(run(_by_digit(before / norm, shapes)) - _by_digit(after / norm, shapes)).max() < 1e-10
-    assert qasmgen.verify(text).verdict == "exhaustive"
+    assert qasmgen.verify(text).verdict == "proved"
 
 
 def _result_state(value, size, modulus):

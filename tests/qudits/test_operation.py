@@ -97,7 +97,7 @@ def test_a_spec_file_builds_both_formats(tmp_path):
     spec = 'format = 1\n[[circuit]]\nfile = "{dialect}"\noperation = "add"\ndimension = 3\n'
     (tmp_path / "spec.toml").write_text(spec + 'sweep = { dialect = ["portable", "cirq"] }\n')
     assert run(["build", tmp_path / "spec.toml", "--out-dir", tmp_path]).exit_code == 0
-    assert [qasmgen.verify(tmp_path / name).verdict for name in ("portable", "cirq")] == ["exhaustive"] * 2
+    assert [qasmgen.verify(tmp_path / name).verdict for name in ("portable", "cirq")] == ["proved"] * 2
 
 
 def test_writing_needs_neither_library_and_qubits_need_no_qudit_code():

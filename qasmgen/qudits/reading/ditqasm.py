@@ -41,6 +41,8 @@ def read_ditqasm(text: str, source: str) -> Program:
                     raise InputError(f"{quoted(statement)} is not a version that is read. Write DITQASM 2.0;")
             elif gate := known.get(statement) or _read(statement, program):
                 known[statement] = gate
+                if statements[index].count("\n") > 1:
+                    program.breaks.append(len(program.gates))
                 program.add(gate)
         except InputError as error:
             before = ";".join(statements[: index + 1]).rstrip().removesuffix(statement)

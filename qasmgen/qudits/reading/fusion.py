@@ -31,6 +31,18 @@ def fused(steps: Iterable[Step], dimensions: Sequence[int], effort: Effort) -> l
     return _kept(_collapsed(merged, dimensions, effort))
 
 
+def multiplied(steps: Iterable[Step], dimensions: Sequence[int], effort: Effort) -> list[Step]:
+    """As one phase gate and some shifts, if that is what they come to."""
+    merged, run = _kept(_merged(steps, dimensions, effort)), _Run(dimensions)
+    size = math.prod(dimensions[wire] for wire in {wire for step in merged for wire in step.wires})
+    for step in merged:
+        if isinstance(step, Dense) or size > _MOST_LEVELS:
+            return fused(merged, dimensions, effort)
+        effort.spend(size * len(step.wires))
+        run = run.then(step)
+    return list(run.steps()) if merged and run.is_local else merged
+
+
 def _kept(steps: Iterable[Step]) -> list[Step]:
     kept, room = [], _MOST_ENTRIES
     counted = set()  # gates of one kind share their table

@@ -27,6 +27,7 @@ class Program:
     quantum: dict[str, range] = field(default_factory=dict)
     classical: dict[str, list[int | None]] = field(default_factory=dict)  # the wire measured into each digit
     gates: list[Gate] = field(default_factory=list)
+    breaks: list[int] = field(default_factory=list)  # the gates that follow a blank line
     header: Header | None = None
     _measured: set[int] = field(default_factory=set)
 

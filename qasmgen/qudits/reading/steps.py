@@ -33,6 +33,16 @@ def shift(wire: int, dimension: int, amount: int) -> Permutation:
     return Permutation((wire,), ((np.arange(dimension) + amount % dimension) % dimension,))
 
 
+def inverse(step: Step) -> Step:
+    if isinstance(step, Diagonal):
+        return Diagonal(step.wires, step.phases.conj())
+    if isinstance(step, Dense):
+        return Dense(step.wires, step.matrix.conj().T)
+    shape = step.images[0].shape
+    sources = np.argsort(np.ravel_multi_index(step.images, shape), axis=None)
+    return Permutation(step.wires, np.unravel_index(sources.reshape(shape), shape))
+
+
 def turned(turns: Any) -> Amplitudes:
     return np.asarray(np.exp(2j * np.pi * np.asarray(turns, dtype=float)))
 

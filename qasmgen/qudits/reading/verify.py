@@ -1,10 +1,10 @@
-"""Runs a qudit program on every input, or on a sample if they are too many, and holds it to its claim."""
+"""Proves a qudit program; or else runs it on every input, or on a sample if they are too many."""
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -13,9 +13,12 @@ from qasmgen.arithmetic.registers import WORK
 from qasmgen.errors import NoAnswerError
 from qasmgen.qudits.reading.claim import Claim, FalseHeader, Inputs, read_claim
 from qasmgen.qudits.reading.fusion import fused
+from qasmgen.qudits.reading.paths import NoProof
 from qasmgen.qudits.reading.program import Program
-from qasmgen.qudits.reading.simulate import likeliest_levels, preparation, program_steps
+from qasmgen.qudits.reading.proof import proved_bound
+from qasmgen.qudits.reading.simulate import likeliest_levels, preparation
 from qasmgen.qudits.reading.state import Effort, State, TooEntangled
+from qasmgen.qudits.reading.steps import Step
 from qasmgen.qudits.types import dimension_of, value_of
 from qasmgen.verification.report import Counterexample, Verification, check_tolerance
 
@@ -24,6 +27,7 @@ _MOST_RUNS = 8192  # at once
 _EXHAUSTIVE_WORK = 1_500_000_000  # table entries
 _WORK_PER_QUDIT = 30  # to spell one input
 _ROUNDING, _ROUNDING_PER_GATE = 1e-11, 1e-14
+_NOISE_IN_A_PROOF = 1e-8
 
 
 def verify_program(program: Program, text: str | None, tolerance: float) -> Verification:
@@ -41,8 +45,20 @@ def verify_program(program: Program, text: str | None, tolerance: float) -> Veri
 
 def _verdict(program: Program, claim: Claim, tolerance: float) -> Verification:
     rounding = _ROUNDING + _ROUNDING_PER_GATE * len(program.gates)
-    trials, equation = _Trials(program, claim, max(tolerance, rounding)), claim.operation.equation
+    allowed, equation = max(tolerance, rounding), claim.operation.equation
     total = math.prod(count for _, count in claim.ranges.values())
+    counted = f"{total if total < 10**9 else f'2^{total.bit_length() - 1} or more'} input{'s' * (total != 1)}"
+    try:
+        if (bound := proved_bound(_paragraphs(program), program.dimensions, claim, allowed)) <= allowed:
+            reason = f"{equation}, for all {counted} at once, phases included."
+            return Verification("proved", reason, bound if bound > _NOISE_IN_A_PROOF else 0.0)
+        obstacle = f"its error bound is over the {allowed:.3g} allowed"
+    except NoProof as error:
+        obstacle = str(error)
+    except NoAnswerError:
+        obstacle = "it takes more work than the limit"
+
+    trials = _Trials(program, claim, allowed)
     is_exhaustive = total <= _SAMPLES
     if not is_exhaustive:
         spent = trials.effort.entries
@@ -58,11 +74,24 @@ def _verdict(program: Program, claim: Claim, tolerance: float) -> Verification:
         )
     bound = trials.error_bound if trials.error_bound > rounding else 0.0
     if is_exhaustive:
-        reason = f"{equation}, for each of the {total} input{'s' * (total != 1)}, phases included."
+        reason = f"{equation}, for each of the {counted}, phases included."
         return Verification("exhaustive", reason, bound, None, total)
-    counted = str(total) if total < 10**9 else f"2^{total.bit_length() - 1} or more"
-    reason = f"{equation}, for {_SAMPLES} of {counted} inputs, phases included. The rest were not tried."
+    if program.header:
+        reason = f"No fault showed in {_SAMPLES} of {counted}, but a file with a qasmgen header never passes"
+        reason += f" on a sample. There is no proof: {obstacle}."
+        return Verification("inconclusive", reason, None, None, _SAMPLES)
+    reason = f"{equation}, for {_SAMPLES} of {counted}, phases included. The rest were not tried."
     return Verification("sampled", reason, bound, None, _SAMPLES)
+
+
+def _paragraphs(program: Program) -> Iterator[Iterable[Step]]:
+    """The file's steps, after those that take back its prepared inputs."""
+    if header := program.header:
+        for register in header.registers:
+            if (start := header.prepared.get(register.name)) is not None:
+                yield preparation(register, program.quantum[register.name], start, undo=True)
+    for start, stop in pairwise([0, *program.breaks, len(program.gates)]):
+        yield (step for gate in program.gates[start:stop] for step in gate.steps())
 
 
 def _sample(claim: Claim) -> "np.ndarray[tuple[int, ...], np.dtype[np.object_]]":
@@ -87,13 +116,7 @@ class _Trials:
         self._runs, self._worst_loss = max(1, min(_MOST_RUNS, 10**7 // len(program.dimensions))), 0.0
         self._reference: complex | None = None
         self._ends: list[tuple[float, int]] = []  # the least and the greatest phase, with their inputs
-        header = program.header
-        undoing = [
-            preparation(r, program.quantum[r.name], header.prepared[r.name], undo=True)
-            for r in (header.registers if header else ())
-            if header and r.name in header.prepared
-        ]
-        self._steps = fused(chain(*undoing, program_steps(program)), program.dimensions, self.effort)
+        self._steps = fused(chain.from_iterable(_paragraphs(program)), program.dimensions, self.effort)
 
     @property
     def error_bound(self) -> float:

@@ -43,7 +43,10 @@ class DitqasmWriter:
             yield from (f"measure {register.name}[{i}] -> {name}[{i}];\n" for i in range(register.size))
 
     def _gate_lines(self) -> Iterator[str]:
-        """A one-qudit gate waits for the next gate on its qudit, so that its like can merge with it."""
+        """A one-qudit gate waits for the next gate on its qudit, so that its like can merge with it.
+
+        A phase gate that is built from `ls` stands between blank lines, so that a proof can take it whole.
+        """
         waiting: defaultdict[Wire, list[tuple[str, int]]] = defaultdict(list)
 
         def release(wire: Wire) -> Iterator[str]:
@@ -51,7 +54,11 @@ class DitqasmWriter:
                 f"{name} {wire.register}[{wire.digit}];\n" * times for name, times in waiting.pop(wire, ())
             )
 
+        was_apart = False
         for wires, statements in self._spelled:
+            if is_apart := any(name == "ls" for name, _, _ in statements):
+                before = [*chain.from_iterable(map(release, wires))]
+                yield from (*before, "\n") if before or not was_apart else ()
             for name, places, amount in statements:
                 if len(places) == 1:
                     _wait(waiting[wires[places[0]]], name, int(amount), wires[places[0]].dimension)
@@ -64,8 +71,10 @@ class DitqasmWriter:
                     yield f"csum {operands}" * int(amount)
                 elif angle := angle_text(-amount.numerator, amount.denominator, self._with_pi):
                     yield f"ls ({angle}) {operands}"
-            for wire in () if self._merge else wires:
-                yield from release(wire)
+            if is_apart or not self._merge:
+                yield from chain.from_iterable(map(release, wires))
+            yield "\n" * is_apart
+            was_apart = is_apart
         for wire in list(waiting):
             yield from release(wire)
 

@@ -15,7 +15,7 @@ from qasmgen.verification.proof.outline import Entry, read_outline
 from qasmgen.verification.proof.reductions.prover import is_reduction, prove_reduction
 from qasmgen.verification.proof.rows import CX, NOT, GateRows, Rows
 from qasmgen.verification.proof.statements import Addition, Lookup, Statement
-from qasmgen.verification.proof.tree import Flips, Inverse, Leaf, Node, Step, Unproved, Within
+from qasmgen.verification.proof.tree import Flips, Inverse, Leaf, Node, Step, Unproved, Within, covers
 
 _Place = Literal["top", "compute", "inner"]  # in no step and no compute; right in a compute; elsewhere
 
@@ -100,7 +100,7 @@ class _Walk:
         use = self.nodes(group[1].children, backwards, "top" if place == "top" else "inner")
         in_use.take_back(start, stop)
         start = len(in_use.changes)
-        if self.nodes(group[2].children, True, "compute") != compute:
+        if not covers(compute, self.nodes(group[2].children, True, "compute")):
             raise Unproved(f"{name} is not mirrored by its uncompute")
         in_use.take_back(start)
         return Within(compute, use)

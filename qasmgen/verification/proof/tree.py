@@ -3,7 +3,8 @@
 Frames are gone: between nodes, wires hold plain bits. Phases are those of `SignFlip` alone.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from qasmgen.verification.proof.statements import Statement, Wires
 
@@ -57,3 +58,21 @@ class Within:
 
 
 Node = Leaf | Flips | Step | Inverse | Within
+
+
+def covers(nodes: Sequence[Node], others: Sequence[Node]) -> bool:
+    """Whether they are the same, except that the others may need fewer scratch wires."""
+    return nodes == others or (len(nodes) == len(others) and all(map(_covers, nodes, others)))
+
+
+def _covers(node: Node, other: Node) -> bool:
+    match node, other:
+        case Leaf() as leaf, Leaf(scratch=fewer) if set(fewer) <= set(leaf.scratch):
+            return replace(leaf, scratch=fewer) == other
+        case Step(does, parts), Step(same, other_parts):
+            return does == same and covers(parts, other_parts)
+        case Inverse(part), Inverse(other_part):
+            return _covers(part, other_part)
+        case Within(compute, use), Within(other_compute, other_use):
+            return covers(compute, other_compute) and covers(use, other_use)
+    return node == other

@@ -64,12 +64,12 @@ def test_a_file_that_cirq_saved_again_keeps_its_header():
     import cirq
 
     circuit = cirq.read_json(json_text=text_of("mul --dimension 5 --measure --dialect cirq"))
-    assert qasmgen.verify(cirq.to_json(circuit)).verdict == "exhaustive"
+    assert qasmgen.verify(cirq.to_json(circuit)).verdict == "proved"
 
 
 def test_whole_numbers_may_have_a_point():
     text = text_of("add --dimension 3 --dialect cirq").replace('"dimension": 5', '"dimension": 5.0')
-    assert qasmgen.verify(text).verdict == "exhaustive"
+    assert qasmgen.verify(text).verdict == "proved"
 
 
 @pytest.mark.parametrize("dialect", ["portable", "cirq"])

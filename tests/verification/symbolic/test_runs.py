@@ -20,6 +20,7 @@ DISCRETE = "--method fourier --basis clifford+t"
         "mul --bits 4 --const 7 --in-place --modulus 16 --epsilon 0.02 --controlled",
         "mul --bits 2 --modulus 3 --epsilon 0.1 --controlled",
         "add --bits 2 --const 8 --modulus 13 --epsilon 0.01 --inverse",
+        "expr pow(a,2,7)+[12,a][b] --var a:s4 --var b:u4 --epsilon 0.01",
         "expr max(11*a,b) --var a:u3 --var b:u4 --epsilon 0.05",
     ],
 )
