@@ -125,11 +125,11 @@ def _add(
 def _transform(wires: Sequence[Wire], live: int, sign: int = 1) -> list[Gate]:
     """The QFT without swaps: digit j turns by x / d^(j+1). It takes n(n−1)/2 gates CZ^F on n digits."""
     gates: list[Gate] = []
+    turns = [Fraction(sign, wires[0].dimension ** (apart + 1)) % 1 for apart in range(len(wires))]
     for wire in reversed(wires):
         gates.append(Fourier((wire,), wire.dimension, sign))
         for control in wires[: min(wire.digit, live)]:
-            turns = Fraction(sign, wire.dimension ** (wire.digit - control.digit + 1))
-            gates += _phase(turns, (control, 1), (wire, 1))
+            gates.append(Phase((control, wire), (1, 1), turns[wire.digit - control.digit]))
     return gates
 
 

@@ -1,11 +1,11 @@
 """The paper's gates in those that the loader of MQT Qudits reads right."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NoReturn
 
-from qasmgen.arithmetic.numbers import centred
+from qasmgen.arithmetic.numbers import centred, common_denominator
 from qasmgen.errors import InputError
 from qasmgen.qudits.writing.gates import Fourier, Gate, Phase, Wire
 from qasmgen.qudits.writing.statements import Statement, levelled, sums, sweep
@@ -22,7 +22,7 @@ class Speller:
         self._alike: defaultdict[int, list[Wire]] = defaultdict(list)
         for wire in wires:
             self._alike[wire.dimension].append(wire)
-        self._owed: dict[Wire, list[Fraction]] = {}  # the turns for each level
+        self._owed: dict[Wire, list[list[Fraction]]] = defaultdict(list)  # turns for each level, to be summed
         self._global = Fraction(0)
 
     def spell(self, gate: Gate) -> Iterator[Spelled]:
@@ -56,7 +56,7 @@ class Speller:
         if powers in ((1,), (1, 1)) and dimension % turns.denominator == 0:
             return _whole_phase(len(wires) - 1, int(turns * dimension), dimension)
         if len(wires) == 1:
-            self._owe(wires[0], [turns * level for level in range(dimension)])
+            self._owed[wires[0]].append([turns * level for level in range(dimension)])
             return []
         if len(set(dimensions)) > 1 or dimension ** len(wires) > _MOST_LEVELS:
             refuse(f"this circuit's phase gate on qudits of {' × '.join(map(str, dimensions[:9]))} levels")
@@ -64,13 +64,9 @@ class Speller:
 
         split = split_phase(dimension, powers, turns)
         for place, angles in split.alone.items():
-            self._owe(wires[place], angles)
+            self._owed[wires[place]].append(angles)
         self._global += split.constant
         return split.statements
-
-    def _owe(self, wire: Wire, angles: list[Fraction]) -> None:
-        owed = self._owed.get(wire)
-        self._owed[wire] = [old + new for old, new in zip(owed, angles, strict=True)] if owed else angles
 
     def _pay(self, wire: Wire) -> Iterator[Spelled]:
         """`ls` needs a partner, which is left as it was: it exceeds partner − x by x."""
@@ -79,7 +75,7 @@ class Speller:
         partner = next((other for other in self._alike[wire.dimension] if other != wire), None)
         if partner is None:
             refuse(f"a fractional phase on {wire.register}, the only qudit of {wire.dimension} levels")
-        angles, commonest = levelled(self._owed.pop(wire))
+        angles, commonest = levelled([_total(turns) for turns in zip(*self._owed.pop(wire), strict=True)])
         self._global += commonest
         raised = [(angle + self._global) % 1 for angle in angles]
         if raised.count(Fraction(0)) >= angles.count(Fraction(0)):
@@ -87,6 +83,12 @@ class Speller:
         if any(angles):
             mirror = [Statement("h", (1,), 2), *sums(0, 1, 1)]
             yield (partner, wire), [*mirror, *sweep(0, 1, angles), *mirror]
+
+
+def _total(turns: Sequence[Fraction]) -> Fraction:
+    """Much quicker than adding them one by one."""
+    denominator = common_denominator(turns)
+    return Fraction(sum(each.numerator * (denominator // each.denominator) for each in turns), denominator)
 
 
 def estimated_gates(gate: Gate) -> int:
