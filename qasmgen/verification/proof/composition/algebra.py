@@ -5,7 +5,7 @@ function of the same numbers is the same atom, so the pieces of a number add up 
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import groupby
 from math import gcd
 
@@ -184,14 +184,15 @@ class Algebra:
     def _expanded(self, terms: Terms, modulus: int) -> Terms:
         """A congruent polynomial, in which atoms have given way to their definitions."""
         done: dict[Monomial, int] = {}
+        defined = self._definitions.keys()
         while terms:
             spend(2 * len(terms))
             pending: dict[Monomial, int] = {}
             for monomial, coefficient in terms.items():
-                atom = next(filter(self._definitions.__contains__, monomial), None)
-                if atom is None:
+                if defined.isdisjoint(monomial):
                     done[monomial] = done.get(monomial, 0) + coefficient
                 elif (needed := modulus // gcd(modulus, coefficient)) > 1:
+                    atom = next(filter(defined.__contains__, monomial))
                     place = monomial.index(atom)
                     others, parts = monomial[:place] + monomial[place + 1 :], self._definitions[atom](needed)
                     for part, weight in (product({others: 1}, parts) if others else parts).items():
@@ -225,6 +226,9 @@ def _interpolated(table: Sequence[int], address: Sequence[Number], modulus: int)
     for _ in address:
         even, odd = weights[::2], weights[1::2]
         weights = even + [high - low for low, high in zip(even, odd, strict=True)]
+    atoms = tuple(m[0] for bit in address for m, c in bit.terms.items() if c == len(m) == len(bit.terms) == 1)
+    if len(set(atoms)) == len(address):
+        return {monomial: weight for monomial, weight in zip(_subsets(atoms), weights, strict=True) if weight}
     products = {0: ONE.terms}
 
     def product_of(subset: int) -> Terms:
@@ -239,3 +243,12 @@ def _interpolated(table: Sequence[int], address: Sequence[Number], modulus: int)
             for monomial, coefficient in product_of(subset).items():
                 terms[monomial] = terms.get(monomial, 0) + weight * coefficient
     return terms
+
+
+@lru_cache(64)
+def _subsets(atoms: tuple[int, ...]) -> list[Monomial]:
+    """In the order of counting, with the first atom as the lowest bit."""
+    subsets: list[Monomial] = [()]
+    for atom in atoms:
+        subsets += [tuple(sorted((*subset, atom))) for subset in subsets]
+    return subsets
