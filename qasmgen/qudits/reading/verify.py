@@ -13,9 +13,9 @@ from qasmgen.arithmetic.registers import WORK
 from qasmgen.errors import NoAnswerError
 from qasmgen.qudits.reading.claim import Claim, FalseHeader, Inputs, read_claim
 from qasmgen.qudits.reading.fusion import fused
-from qasmgen.qudits.reading.paths import NoProof
 from qasmgen.qudits.reading.program import Program
-from qasmgen.qudits.reading.proof import proved_bound
+from qasmgen.qudits.reading.proof.prover import proved_bound
+from qasmgen.qudits.reading.proof.trace import NoProof
 from qasmgen.qudits.reading.simulate import likeliest_levels, preparation
 from qasmgen.qudits.reading.state import Effort, State, TooEntangled
 from qasmgen.qudits.reading.steps import Step

@@ -8,17 +8,16 @@ import pytest
 
 import qasmgen
 from qasmgen.qudits.reading import verify
-from qasmgen.qudits.reading.paths import NoProof
+from qasmgen.qudits.reading.proof.trace import NoProof
 from tests.qudits.outside import text_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::qasmgen.QasmgenWarning")
-WIDE = "add --dimension 3 --digits 14"
 
 
 @pytest.mark.parametrize(
     "command",
     [
-        WIDE,
+        "add --dimension 3 --digits 14",
         "sub --dimension 3 --digits 8 --signed --inverse",
         "sum --count 40 --dimension 5 --modulus 5",
         "qft --dimension 3 --digits 16",

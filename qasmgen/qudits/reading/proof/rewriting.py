@@ -1,10 +1,18 @@
-"""A sum of qudits as a permutation, or as a phase gate between Fourier gates, whichever a proof needs."""
+"""A file's steps in the form that a proof reads: forwards, and with each of the paper's gates whole.
+
+A sum of qudits is a permutation, and also a phase gate between Fourier gates. The swaps of a transform are
+read as the first, and arithmetic as the second.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
+from qasmgen.arithmetic.operation import Operation, Transform
 from qasmgen.qudits.limits import MAX_AMPLITUDES
+from qasmgen.qudits.reading.fusion import fused, multiplied
+from qasmgen.qudits.reading.state import Effort
 from qasmgen.qudits.reading.steps import (
     NEGLIGIBLE,
     Dense,
@@ -12,11 +20,33 @@ from qasmgen.qudits.reading.steps import (
     Permutation,
     Step,
     fourier_matrix,
+    inverse,
     turned,
 )
 
 
-def without_sums(steps: Iterable[Step], dimensions: Sequence[int]) -> Iterator[Step]:
+def rewritten(
+    paragraphs: Iterable[Iterable[Step]], dimensions: Sequence[int], operation: Operation, effort: Effort
+) -> list[Step]:
+    if is_transform := isinstance(operation.function, Transform):
+        paragraphs = (_with_sums(steps, dimensions) for steps in paragraphs)
+    whole = chain.from_iterable(multiplied(steps, dimensions, effort) for steps in paragraphs)
+    steps = fused(whole if is_transform else _without_sums(whole, dimensions), dimensions, effort)
+    return _with_early_shifts([inverse(step) for step in reversed(steps)] if operation.inverse else steps)
+
+
+def _with_early_shifts(steps: Sequence[Step]) -> list[Step]:
+    """A digit with no path of its own must be on its wire by the time that the next digit closes."""
+    latest: dict[int, int] = {}
+    places = []
+    for index, step in enumerate(steps):
+        if len(step.wires) > 1 or isinstance(step, Dense):
+            latest |= dict.fromkeys(step.wires, index)
+        places.append(latest.get(step.wires[0], -1))
+    return [steps[index] for index in sorted(range(len(steps)), key=places.__getitem__)]
+
+
+def _without_sums(steps: Iterable[Step], dimensions: Sequence[int]) -> Iterator[Step]:
     """Each step that adds a function of other qudits to one, as phases."""
     for step in steps:
         if not isinstance(step, Permutation) or len(step.wires) == 1:
@@ -35,16 +65,16 @@ def without_sums(steps: Iterable[Step], dimensions: Sequence[int]) -> Iterator[S
             yield from (Dense((wire,), fourier), phases, Dense((wire,), fourier.conj()))
 
 
-def with_sums(steps: Iterable[Step], dimensions: Sequence[int]) -> Iterator[Step]:
+def _with_sums(steps: Iterable[Step], dimensions: Sequence[int]) -> Iterator[Step]:
     """The other way, for two qudits."""
     waiting: list[Step] = []
     for step in steps:
         waiting.append(step)
-        if len(waiting) == 3:
-            if joined := _as_permutation(waiting, dimensions):
-                waiting = [*joined]
-            yield from waiting[: len(waiting) if joined else 1]
-            waiting = [] if joined else waiting[1:]
+        if joined := _as_permutation(waiting, dimensions):
+            yield from joined
+            waiting = []
+        elif len(waiting) == 3:
+            yield waiting.pop(0)
     yield from waiting
 
 

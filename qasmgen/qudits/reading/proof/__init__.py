@@ -1,0 +1,1 @@
+"""Proves a qudit file for all inputs at once."""
