@@ -27,6 +27,22 @@ def test_a_stored_circuit_runs_verifies_and_generates_again(name, inputs, expect
     assert expected.items() <= qasmgen.simulate(again, inputs).outcomes[0].values.items()
 
 
+@pytest.mark.parametrize(
+    ("name", "a", "b", "expected"),
+    [
+        ("format1_outline_fourier.qasm", 2, 2, {"b": "1"}),
+        ("format1_outline_measured.qasm", 1, 3, {"out": "1"}),
+        ("format1_line_gate.inc", 3, 2, {"out": "6"}),
+        ("format1_qudits.qasm", 2, 2, {"b": "4"}),
+        ("format1_qudits.json", 1, 1, {"out": "1"}),
+    ],
+)
+def test_a_stored_outline_line_gate_or_qudit_file_is_still_proved(name, a, b, expected):
+    [outcome] = qasmgen.simulate(STORED / name, {"a": a, "b": b}).outcomes
+    assert expected.items() <= outcome.values.items()
+    assert qasmgen.verify(STORED / name).verdict == "proved"
+
+
 def test_a_stored_spec_builds(tmp_path):
     written(["build", STORED / "format1.toml", "--out-dir", tmp_path])
     assert qasmgen.simulate(tmp_path / "mul_3.qasm", {"a": 7, "b": 5}).outcomes[0].values["out"] == "3"

@@ -16,7 +16,7 @@ from qasmgen.verification.claim.forms import Forms
 from qasmgen.verification.claim.layout import layout_options
 from qasmgen.verification.claim.measurements import ResetOfInput
 from qasmgen.verification.claim.transform import undoing_transform
-from qasmgen.verification.proof.line.unrouting import unrouted
+from qasmgen.verification.claim.unrouting import unrouted
 from qasmgen.verification.proof.prover import OVER_BUDGET, prove
 from qasmgen.verification.report import PASSES, Verification, check_tolerance
 from qasmgen.verification.symbolic.trace import CannotFollow

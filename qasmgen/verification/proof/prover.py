@@ -12,7 +12,6 @@ from qasmgen.verification.proof.composition.request import prove_request
 from qasmgen.verification.proof.formulas import is_formula
 from qasmgen.verification.proof.fourier import polynomial
 from qasmgen.verification.proof.fourier.target import is_polynomial
-from qasmgen.verification.proof.line.unrouting import unrouted
 from qasmgen.verification.proof.single_step import is_logic, prove_single, single_statement
 from qasmgen.verification.proof.stretches import proved_tree
 from qasmgen.verification.proof.tree import Unproved
@@ -41,7 +40,7 @@ def prove(program: Program, body: Body, forms: Forms, allowed: float) -> Proof:
 def _attempts(program: Program, body: Body, forms: Forms, allowed: float) -> Iterator[Proof]:
     claim, looks_like_logic = forms.claim, is_logic(body.gates)
     if body.outline or not body.gates:
-        yield _outcome(claim, lambda: _along_outline(program, unrouted(body, program, claim), claim, allowed))
+        yield _outcome(claim, lambda: _along_outline(program, body, claim, allowed))
     if looks_like_logic and (does := single_statement(claim)):
         yield (proof := _outcome(claim, lambda: Proof(prove_single(does, body.gates, claim))))
         if proof.leads:

@@ -1,1 +1,0 @@
-"""What a circuit on a line needs before it can be proved."""
