@@ -1,4 +1,4 @@
-"""OpenQASM circuits for arithmetic on the quantum Fourier transform. Only the names in __all__ are public."""
+"""OpenQASM circuits for arithmetic. Only the names in __all__ are public."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

@@ -63,7 +63,7 @@ def qubit_job(request: Request, limited: bool) -> QubitJob:
     registers = operation.file_registers
     prepared = resolve_inputs(request.input, registers)
     circuit = synthesize(operation)
-    lowered = OnLine(circuit, settings) if request.layout == "line" else lower(circuit, settings, limited)
+    lowered = (OnLine if request.layout == "line" else lower)(circuit, settings, limited)
 
     dialect = DIALECTS[request.dialect, request.qasm or "2"]
     measured = [

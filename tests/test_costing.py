@@ -27,6 +27,7 @@ FORMS = [
     "--optimize none",
     "--epsilon 0.01 --angles decimal",
     "--method auto",
+    "--layout line --basis clifford+t --uncompute measure",
     "--method ripple",
     "--method ripple --uncompute measure",
     "--basis ccx",

@@ -61,7 +61,7 @@ class _Commands(click.Group):
 )
 @click.version_option(__version__, prog_name="qasmgen")
 def qasmgen() -> None:
-    """Write OpenQASM circuits for arithmetic on the quantum Fourier transform, and check them.
+    """Write OpenQASM circuits for arithmetic, and prove them right.
 
     \b
     Example:

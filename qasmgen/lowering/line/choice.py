@@ -23,14 +23,14 @@ _MOST_IMPROVED = 3
 class OnLine:
     """What `Lowered` is for qubits that may all meet. `order` has the wires from one end to the other."""
 
-    def __init__(self, circuit: Circuit, settings: Settings) -> None:
-        self._routed = _cheapest(list(_offers(circuit, settings)), settings.goal)
+    def __init__(self, circuit: Circuit, settings: Settings, limited: bool) -> None:
+        self._routed = _cheapest(list(_offers(circuit, settings, limited)), settings.goal)
         source = self._routed.source
         self.order, self.turn, self.cells = self._routed.order, source.turn, source.cells
         self.work, self.methods, self.error_bound = source.work, source.methods, source.error_bound
         self.erases = source.erases
         self.estimated_gates = source.estimated_gates * 2 // 3 + round(self._routed.cost)
-        if self.estimated_gates > MAX_GATES:
+        if limited and self.estimated_gates > MAX_GATES:
             raise InputError(
                 f"On a line this circuit needs an estimated {self.estimated_gates // 10**6:,} million gates, "
                 f"and the limit is {MAX_GATES // 10**6} million. Use fewer bits, or leave out --layout."
@@ -69,13 +69,13 @@ def _gates(routed: Routed) -> Iterator[Gate]:
             yield from passage
 
 
-def _offers(circuit: Circuit, settings: Settings) -> Iterator[Routed]:
+def _offers(circuit: Circuit, settings: Settings, limited: bool) -> Iterator[Routed]:
     wires = circuit.starts[-1]
     if built := built_for_line(circuit, settings):
         yield Routed(built, wires, settings, built.order)
         if built.estimated_gates > _SMALL and settings.goal == "count" and not settings.epsilon:
             return
-    yield Routed(lowered := lower(circuit, settings), wires, settings)
+    yield Routed(lowered := lower(circuit, settings, limited), wires, settings)
     suits_fourier = "fourier" in lowered.methods or lowered.estimated_gates < _SMALL
     if settings.method != "ripple" and suits_fourier and (sums := built_sums(circuit, settings)):
         yield Routed(sums, wires, settings, sums.order)
@@ -84,4 +84,4 @@ def _offers(circuit: Circuit, settings: Settings) -> Iterator[Routed]:
             is_worthwhile = method == "ripple" or lowered.estimated_gates < _SMALL
             if is_worthwhile and lowered.methods not in ([], [method]):
                 with suppress(InputError):  # it has no such form, or too many gates
-                    yield Routed(lower(circuit, replace(settings, method=method)), wires, settings)
+                    yield Routed(lower(circuit, replace(settings, method=method), limited), wires, settings)

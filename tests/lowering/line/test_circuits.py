@@ -10,7 +10,7 @@ from qiskit import qasm2
 from qiskit.quantum_info import Operator
 
 import qasmgen
-from qasmgen.lowering.line import routed
+from qasmgen.lowering.line import choice, routed
 from tests.support import header_of, refusal, written
 from tests.verification.judging import verified
 from tests.verification.proof.dense import final_state, right_states
@@ -112,3 +112,11 @@ def test_with_no_method_the_cheaper_is_taken(command):
 def test_refusals():
     assert "clifford+t" in refusal("add --bits 4 --layout line --basis ccx")
     assert "leave out --layout" in refusal("mul --bits 2048 --layout line")
+
+
+def test_cost_has_no_gate_limit(monkeypatch):
+    command = "mul --bits 4 --layout line"
+    gates = written(command).count("\ncx ")
+    monkeypatch.setattr(choice, "MAX_GATES", 10)
+    assert "limit" in refusal(command)
+    assert qasmgen.cost(command).two_qubit_gates == gates
