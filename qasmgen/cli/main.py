@@ -1,5 +1,6 @@
 """The `qasmgen` command: finds the subcommand, and turns failures into messages and exit codes."""
 
+import gc
 import signal
 import sys
 import warnings
@@ -80,6 +81,7 @@ def main() -> None:
             qasmgen(prog_name="qasmgen")
         finally:
             _flush_output()
+            gc.freeze()  # or Python would search a long file's gates for cycles as it exits
     except OSError as error:
         discard_output()
         tell(f"Error: {error.strerror}. The output is not complete.")
