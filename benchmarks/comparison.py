@@ -54,6 +54,8 @@ def report(comparisons: Sequence[Comparison]) -> str:
 
 def _rows(comparison: Comparison) -> Iterator[list[str]]:
     for index, (method, costs) in enumerate(comparison.outcomes.items()):
+        if method in _PRODUCTS[1:] and costs == comparison.outcomes[_PRODUCTS[0]]:
+            continue
         names = ["" if index else f"`{comparison.request}`", method.label]
         if isinstance(costs, OverCap):
             yield [*names, f"*{costs}*"]

@@ -34,7 +34,7 @@ def command(spec: str, out_dir: Path) -> None:
       qasm = 3
       sweep = { bits = [4, 8, 16] }
 
-    The other keys are the operation's long options; the expression of expr is the key text.
+    A circuit's keys are file, operation, sweep, any long option, and text for the formula of expr.
     """
     jobs = [_checked(entry, out_dir) for entry in read_spec(spec)]
     for path, job in jobs:

@@ -70,7 +70,7 @@ class Request:
         None,
         "P",
         values.read_whole(0, MAX_REGISTER_BITS),
-        "Fraction bits, of the registers named above.",
+        "Fraction bits, of the registers that the help names.",
         short="-p",
     )
     modulus: int | None = _value(

@@ -1,8 +1,6 @@
 """Writes docs/commands.md from the commands' help. `make docs` runs it."""
 
 import inspect
-import re
-from collections import Counter
 
 import click
 
@@ -13,8 +11,8 @@ from tests.docs.snippets import ROOT
 PAGE = ROOT / "docs" / "commands.md"
 _OPENING = """# Command reference
 
-`make docs` writes this page from the help text. [Numbers and registers](numbers.md) explains how the options
-work together.
+`make docs` writes this page from the help text. Each `--help` also has the registers and an example.
+[Numbers and registers](numbers.md) explains how the options work together.
 """
 
 
@@ -23,28 +21,43 @@ def reference():
     commands = {name: qasmgen.get_command(context, name) for name in qasmgen.list_commands(context)}
     rows = {name: list(_option_rows(command)) for name, command in commands.items()}
     shared = [row for row in rows["add"] if all(row in rows[name] for name in COMMANDS)]
-    uses = Counter(row for name in COMMANDS for row in rows[name] if row not in shared)
-    common = [row for row, count in uses.items() if count > 2]
+    others = dict.fromkeys(row for name in COMMANDS for row in rows[name] if row not in shared)
     sections = [
         _OPENING,
-        f"## Options of every operation\n\nThese are `{'`, `'.join(COMMANDS)}`.\n",
-        _table(shared),
-        "## Options of several operations\n",
-        _table(common),
+        "## Operations\n",
+        _table(["Command", "Computes"], (_equations(name, commands[name]) for name in COMMANDS)),
+        "### Options of every operation\n",
+        _table(["Option", "Meaning"], shared),
+        "### Options of some\n",
+        _table(["Option", "Meaning", "Of"], (f"{row} {_takers(row, rows)} |" for row in others)),
     ]
     for name, command in commands.items():
-        own = [row for row in rows[name] if name not in COMMANDS or row not in shared + common]
-        flags = [re.search(r"--[\w-]+", row)[0] for row in rows[name] if name in COMMANDS and row in common]
-        arguments = [p.metavar or p.name.upper() for p in command.params if isinstance(p, click.Argument)]
-        sections += [f"## {' '.join([name, *arguments])}\n", *_paragraphs(command.help)]
-        sections += [f"Takes `{'`, `'.join(flags)}`.\n"] * bool(flags) + [_table(own)] * bool(own)
+        if name not in COMMANDS:
+            prose = [text for text in _paragraphs(command) if not text.startswith("\b")]
+            sections += [f"## {_usage(name, command)}\n", " ".join(" ".join(prose).split()) + "\n"]
+            sections.append(_table(["Option", "Meaning"], rows[name]))
     return "\n".join(sections)
 
 
-def _paragraphs(help_text):
-    for paragraph in inspect.cleandoc(help_text).split("\n\n"):
-        is_verbatim = paragraph.startswith("\b")
-        yield f"```\n{paragraph[2:]}\n```\n" if is_verbatim else f"{paragraph}\n"
+def _usage(name, command):
+    arguments = [p.metavar or p.name.upper() for p in command.params if isinstance(p, click.Argument)]
+    return " ".join([name, *arguments])
+
+
+def _paragraphs(command):
+    return inspect.cleandoc(command.help).split("\n\n")
+
+
+def _equations(name, command):
+    """The lines of the help's first block that have an equation, each with its condition."""
+    lines = [line.strip() for line in _paragraphs(command)[1].splitlines()[1:]]
+    parts = [line.partition("    ") for line in lines if " = " in line or len(lines) == 1]
+    text = "; ".join(f"`{equation}` {condition.strip()}".strip() for equation, _, condition in parts)
+    return "| `{}` | {} |".format(_usage(name, command), text.replace("|", "\\|"))
+
+
+def _takers(row, rows):
+    return ", ".join(name for name in COMMANDS if row in rows[name])
 
 
 def _option_rows(command):
@@ -55,8 +68,8 @@ def _option_rows(command):
             yield f"| `{usage}` | {option.help}{default} |".replace(usage, usage.replace("|", "\\|"), 1)
 
 
-def _table(rows):
-    return "".join(f"{row}\n" for row in ["| Option | Meaning |", "|---|---|", *rows])
+def _table(titles, rows):
+    return "".join(f"{row}\n" for row in [f"| {' | '.join(titles)} |", "|---" * len(titles) + "|", *rows])
 
 
 if __name__ == "__main__":
