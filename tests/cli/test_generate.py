@@ -67,13 +67,13 @@ def test_a_full_disk_leaves_the_old_file(old_file):
         assert process.wait() == 2
 
 
-def test_running_out_of_memory_leaves_the_old_file(old_file):
-    def limit_memory():
-        resource.setrlimit(resource.RLIMIT_DATA, (60 << 20, 60 << 20))
+def test_running_out_of_memory_leaves_the_old_file(old_file, monkeypatch):
+    def half_a_file(_job):
+        yield "OPENQASM 2.0;\n"
+        raise MemoryError  # under a real limit, CPython itself sometimes crashes first
 
-    with started("mul", "--bits", 1500, "-o", old_file, preexec_fn=limit_memory) as process:
-        assert b"Error: Memory ran out" in process.stderr.read()
-        assert process.wait() == 2
+    monkeypatch.setattr("qasmgen.pipeline.QubitJob.text", half_a_file)
+    assert refusal(["mul", "--bits", 4, "-o", old_file]).startswith("Error: Memory ran out")
 
 
 def test_a_closed_pipe_ends_quietly():

@@ -113,6 +113,6 @@ def test_a_closed_pipe_does_not_hide_a_wrong_verdict():
 
 def test_a_qudit_file_is_verified_but_takes_no_layout():
     text = written("add --dimension 5 --modulus 5")
-    assert written("verify -", text).startswith("exhaustive: ")
+    assert written("verify -", text).startswith("proved: ")
     assert "for qubit files" in refusal("verify - --skip-inputs", text)
     assert "for qudit files" in refusal("verify - --as 'add --dimension 5'", written("add --bits 2"))
